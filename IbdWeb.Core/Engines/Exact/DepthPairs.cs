@@ -1,0 +1,61 @@
+using IbdWeb.Core.Geography;
+
+namespace IbdWeb.Core.Engines.Exact;
+
+/// <summary>Pairs of sites, regrouped by what they have in common: depths, pairs of depths, and gaps along the interface.</summary>
+internal sealed class DepthPairs
+{
+    public DepthPairs(SitePair[] pairs)
+    {
+        Dictionary<double, int> positions = [], gaps = [];
+        var keys = new (int First, int Second, int Gap, int Pair)[pairs.Length];
+        for (var pair = 0; pair < pairs.Length; pair++)
+        {
+            var (a, b) = (pairs[pair].First.At, pairs[pair].Second.At);
+            var swap = a.X < 0 == b.X < 0 ? Math.Abs(b.X) < Math.Abs(a.X) : b.X < 0;
+            keys[pair] = (IndexOf(positions, swap ? b.X : a.X), IndexOf(positions, swap ? a.X : b.X), IndexOf(gaps, Math.Abs(a.Y - b.Y)), pair);
+        }
+
+        Sides = [.. positions.Keys.Select(HalfPlanes.SideOf)];
+        Depths = [.. positions.Keys.Select(Math.Abs)];
+        Gaps = [.. gaps.Keys];
+        keys = [.. keys.OrderBy(key => (((long)key.First * 2 + Sides[key.Second]) << 32) + key.Second)];
+        PairOf = [.. keys.Select(key => key.Pair)];
+        GapOf = [.. keys.Select(key => key.Gap)];
+
+        List<Group> groups = [];
+        for (int from = 0, to = 1; to <= keys.Length; to++)
+        {
+            if (to == keys.Length || keys[to].First != keys[from].First || keys[to].Second != keys[from].Second)
+            {
+                groups.Add(new Group(keys[from].First, keys[from].Second, from, to));
+                from = to;
+            }
+        }
+
+        Groups = [.. groups];
+    }
+
+    public int[] Sides { get; }
+
+    public double[] Depths { get; }
+
+    public double[] Gaps { get; }
+
+    /// <summary>Sorted by first depth, then by the side of the second.</summary>
+    public Group[] Groups { get; }
+
+    /// <summary>For each member of a group, its index in the original list.</summary>
+    public int[] PairOf { get; }
+
+    public int[] GapOf { get; }
+
+    private static int IndexOf(Dictionary<double, int> known, double value)
+    {
+        known.TryAdd(value, known.Count);
+        return known[value];
+    }
+
+    /// <summary>The members from <paramref name="From"/> up to <paramref name="To"/> share two depths.</summary>
+    public readonly record struct Group(int First, int Second, int From, int To);
+}

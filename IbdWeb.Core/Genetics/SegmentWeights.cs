@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using System.Numerics.Tensors;
+
+namespace IbdWeb.Core.Genetics;
+
+/// <summary>All that expected sharing needs to know of the genome and the caller.</summary>
+/// <param name="ChromosomesCm">Lengths after any mask.</param>
+/// <param name="Ploidy">Genomes per individual.</param>
+/// <param name="Bins">Classes of called length.</param>
+/// <param name="Errors">Null for a perfect caller.</param>
+/// <param name="UnmaskedShare">False calls fall in proportion to the genome that a mask leaves.</param>
+internal sealed record Inheritance(double[] ChromosomesCm, int Ploidy, LengthBins Bins, ErrorModel? Errors = null, double UnmaskedShare = 1);
+
+/// <summary>The segments in each bin that a pair of individuals gets per unit of coalescence probability at a given time.</summary>
+internal sealed class SegmentWeights
+{
+    private const int Cells = (int)(ErrorModel.LongestCm / ErrorModel.CellCm + 0.5);
+
+    private readonly Inheritance inheritance;
+    private readonly double[] chromosomesMorgans;
+    private readonly double[][]? calledInBin;
+    private readonly ConcurrentDictionary<double, double[]> byTime = [];
+
+    public SegmentWeights(Inheritance inheritance)
+    {
+        this.inheritance = inheritance;
+        chromosomesMorgans = [.. inheritance.ChromosomesCm.Select(length => length / 100)];
+        HoldsWholeChromosome = Bins.CanHoldWhole(inheritance.ChromosomesCm);
+        FalseCalls = new double[Bins.Count];
+        ShortestMorgans = Bins.LowestCm / 100;
+        if (inheritance.Errors is not { } errors)
+        {
+            return;
+        }
+
+        var edges = Bins.EdgesCm;
+        double[] trueLengths = [.. Enumerable.Range(0, Cells).Select(TrueLengthCm)];
+        calledInBin = new double[Bins.Count][];
+        for (var bin = 0; bin < Bins.Count; bin++)
+        {
+            var (from, to) = (edges[bin], edges[bin + 1]);
+            calledInBin[bin] = Array.ConvertAll(trueLengths, length => errors.CalledOver(length, from) - errors.CalledOver(length, to));
+            FalseCalls[bin] = inheritance.UnmaskedShare * errors.FalseCalls(from, to, inheritance.Ploidy);
+        }
+
+        var shortestCalled = trueLengths.FirstOrDefault(length => errors.CalledOver(length, edges[0]) > 1e-14, edges[0]);
+        ShortestMorgans = Math.Min(shortestCalled, edges[0]) / 100;
+    }
+
+    public LengthBins Bins => inheritance.Bins;
+
+    public int Ploidy => inheritance.Ploidy;
+
+    public double[] FalseCalls { get; }
+
+    /// <summary>The shortest true length that can land in a bin; it sets how far back time must reach.</summary>
+    public double ShortestMorgans { get; }
+
+    /// <summary>If so, the weight does not vanish at time zero, and sharing diverges at distance zero.</summary>
+    public bool HoldsWholeChromosome { get; }
+
+    public double[] At(double time) => byTime.GetOrAdd(time, Compute);
+
+    private static double TrueLengthCm(int cell) => (cell + 0.5) * ErrorModel.CellCm;
+
+    private double[] Compute(double time)
+    {
+        var edges = Bins.EdgesCm;
+        var weights = new double[Bins.Count];
+        var trueCounts = calledInBin is null ? [] : TrueCounts(time);
+        var exactFromCm = calledInBin is null ? 0 : ErrorModel.LongestCm;
+        for (var bin = 0; bin < weights.Length; bin++)
+        {
+            weights[bin] = LongerThan(Math.Max(edges[bin], exactFromCm) / 100, time) - LongerThan(Math.Max(edges[bin + 1], exactFromCm) / 100, time);
+            if (calledInBin is not null)
+            {
+                weights[bin] += TensorPrimitives.Dot<double>(calledInBin[bin], trueCounts) + inheritance.ChromosomesCm
+                    .Where(length => length <= exactFromCm && length > edges[bin] && length <= edges[bin + 1])
+                    .Sum(length => Math.Exp(-2 * time * length / 100));
+            }
+
+            weights[bin] *= Ploidy * Ploidy;
+        }
+
+        return weights;
+    }
+
+    private double LongerThan(double morgans, double time)
+    {
+        double starts = 0;
+        foreach (var chromosome in chromosomesMorgans)
+        {
+            starts += chromosome > morgans ? 1 + 2 * (chromosome - morgans) * time : 0;
+        }
+
+        return starts == 0 ? 0 : starts * Math.Exp(-2 * morgans * time);
+    }
+
+    /// <summary>The density of true lengths, which is minus the slope of <see cref="LongerThan"/>, times the cell width.</summary>
+    private double[] TrueCounts(double time)
+    {
+        var counts = new double[Cells];
+        for (var cell = 0; cell < Cells; cell++)
+        {
+            var morgans = TrueLengthCm(cell) / 100;
+            foreach (var chromosome in chromosomesMorgans)
+            {
+                counts[cell] += chromosome > morgans ? 4 * time * (1 + (chromosome - morgans) * time) : 0;
+            }
+
+            counts[cell] *= Math.Exp(-2 * morgans * time) * ErrorModel.CellCm / 100;
+        }
+
+        return counts;
+    }
+}

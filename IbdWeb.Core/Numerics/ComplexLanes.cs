@@ -1,0 +1,40 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace IbdWeb.Core.Numerics;
+
+/// <summary>One complex number in each lane of the processor's vector.</summary>
+internal readonly record struct ComplexLanes(Vector<double> Re, Vector<double> Im)
+{
+    public ComplexLanes Conjugate => new(Re, -Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator +(ComplexLanes a, ComplexLanes b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator -(ComplexLanes a, ComplexLanes b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator *(ComplexLanes a, double b) => new(a.Re * b, a.Im * b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes operator *(ComplexLanes a, ComplexLanes b) => new(a.Re * b.Re - a.Im * b.Im, a.Re * b.Im + a.Im * b.Re);
+
+    public static ComplexLanes All(Complex value) => new(new Vector<double>(value.Real), new Vector<double>(value.Imaginary));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexLanes Reciprocal()
+    {
+        var scale = Vector<double>.One / (Re * Re + Im * Im);
+        return new ComplexLanes(Re * scale, -Im * scale);
+    }
+
+    /// <summary>The principal root of a number above the real axis, without cancellation on either side.</summary>
+    public ComplexLanes SqrtAboveAxis()
+    {
+        var larger = Vector.SquareRoot((Vector.SquareRoot(Re * Re + Im * Im) + Vector.Abs(Re)) * 0.5);
+        var smaller = Im / (larger * 2);
+        var rightHalf = Vector.GreaterThanOrEqual(Re, Vector<double>.Zero);
+        return new ComplexLanes(Vector.ConditionalSelect(rightHalf, larger, smaller), Vector.ConditionalSelect(rightHalf, smaller, larger));
+    }
+}

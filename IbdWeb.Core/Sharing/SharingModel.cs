@@ -1,0 +1,110 @@
+using System.Numerics.Tensors;
+using IbdWeb.Core.Engines;
+using IbdWeb.Core.Genetics;
+using IbdWeb.Core.Geography;
+
+namespace IbdWeb.Core.Sharing;
+
+/// <summary>Expected segments for a fixed list of pairs: the engine's overlaps, weighted over time. Not thread-safe.</summary>
+internal sealed class SharingModel(IOverlapEngine engine, SitePair[] pairs, SegmentWeights weights, Assumptions assumptions)
+{
+    private const int PairsPerTask = 512;
+
+    private readonly double nearest = pairs.Min(pair => pair.LocationVariance > 0 ? 0 : pair.Distance);
+    private readonly double farthest = pairs.Max(pair => pair.Distance);
+    private (Movement Movement, double[] Times)? computedFor;
+    private double[] overlaps = [];
+
+    /// <summary>Where the time integral starts at the earliest.</summary>
+    public double Earliest { get; init; }
+
+    public SitePair[] Pairs => pairs;
+
+    public SegmentWeights Weights => weights;
+
+    public int Size => pairs.Length * weights.Bins.Count;
+
+    public double[] Times(Demography demography) => TimeGrid.Covering(weights, demography, nearest, farthest, Earliest);
+
+    /// <summary>Segments per pair of individuals, as [bin × pairs + pair].</summary>
+    public double[] Expected(Demography demography, Work work)
+    {
+        var expected = new double[Size];
+        Expected(demography, Times(demography), expected, work);
+        return expected;
+    }
+
+    public void Expected(Demography demography, double[] times, double[] expected, Work work)
+    {
+        var rates = CoalescenceRates(demography, times, work);
+        var regions = demography.Dispersal.Length;
+        var byTime = Array.ConvertAll(times, weights.At);
+        work.For((pairs.Length + PairsPerTask - 1) / PairsPerTask, () => new double[PairsPerTask], (task, scratch) =>
+        {
+            var start = task * PairsPerTask;
+            var coalescence = scratch.AsSpan(0, Math.Min(PairsPerTask, pairs.Length - start));
+            for (var bin = 0; bin < weights.Bins.Count; bin++)
+            {
+                // The tiny constant keeps logarithms finite in a bin that no chromosome is long enough to fill.
+                expected.AsSpan(bin * pairs.Length + start, coalescence.Length).Fill(weights.FalseCalls[bin] + 1e-290);
+            }
+
+            for (var time = 0; time < times.Length; time++)
+            {
+                coalescence.Clear();
+                for (var row = time * regions; row < (time + 1) * regions; row++)
+                {
+                    TensorPrimitives.MultiplyAdd(overlaps.AsSpan(row * pairs.Length + start, coalescence.Length), rates[row], coalescence, coalescence);
+                }
+
+                for (var bin = 0; bin < weights.Bins.Count; bin++)
+                {
+                    // Far smaller weights would only make slow subnormal numbers.
+                    if (byTime[time][bin] > 1e-140)
+                    {
+                        var output = expected.AsSpan(bin * pairs.Length + start, coalescence.Length);
+                        TensorPrimitives.MultiplyAdd(coalescence, byTime[time][bin], output, output);
+                    }
+                }
+            }
+        });
+    }
+
+    /// <summary>What each time contributes to one pair's segments in the first bin.</summary>
+    public double[] ByAge(Demography demography, double[] times, int pair, Work work)
+    {
+        var rates = CoalescenceRates(demography, times, work);
+        var regions = demography.Dispersal.Length;
+        return [.. times.Select((time, index) =>
+            weights.At(time)[0] * Enumerable.Range(index * regions, regions).Sum(row => rates[row] * overlaps[row * pairs.Length + pair]))];
+    }
+
+    /// <summary>Brings the overlaps up to date, and returns each one's weight in the integral.</summary>
+    private double[] CoalescenceRates(Demography demography, double[] times, Work work)
+    {
+        var movement = demography.Movement(assumptions.Rule);
+        var regions = demography.Dispersal.Length;
+        if (computedFor is not { } known || !known.Movement.SameAs(movement) || !known.Times.AsSpan().SequenceEqual(times))
+        {
+            computedFor = null;
+            if (overlaps.Length < times.Length * regions * pairs.Length)
+            {
+                overlaps = new double[(times.Length + 4) * regions * pairs.Length];
+            }
+
+            engine.Compute(movement, times, overlaps, work);
+            computedFor = (movement, times);
+        }
+
+        var rates = new double[times.Length * regions];
+        for (var row = 0; row < rates.Length; row++)
+        {
+            var (time, dispersal) = (times[row / regions], demography.Dispersal[row % regions]);
+            var genomes = weights.Ploidy * demography.Density[row % regions] * Math.Pow(time, -demography.Growth);
+            var alreadyCoalesced = assumptions.FirstCoalescence ? Math.Log(1 + time) / (4 * Math.PI * dispersal * dispersal) : 0;
+            rates[row] = (row < regions ? 0.5 : 1) * TimeGrid.Step * time / (genomes + alreadyCoalesced);
+        }
+
+        return rates;
+    }
+}
