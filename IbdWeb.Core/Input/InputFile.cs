@@ -1,0 +1,49 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace IbdWeb.Core.Input;
+
+/// <summary>A file that can be read more than once, wherever it is kept.</summary>
+internal sealed class InputFile(string name, Func<Stream> open)
+{
+    private string? sha256;
+
+    public string Name => name;
+
+    public string Sha256
+    {
+        get
+        {
+            if (sha256 is null)
+            {
+                using var stream = Open();
+                sha256 = Convert.ToHexStringLower(SHA256.HashData(stream));
+            }
+
+            return sha256;
+        }
+    }
+
+    public static InputFile AtPath(string path, string? name = null) => new(name ?? path, () =>
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var why = Directory.Exists(path) ? "is a folder" : File.Exists(path) ? "may not be read" : "does not exist";
+            throw new InputException("missing-file", $"{name ?? path} {why}. Check the path.");
+        }
+    });
+
+    public static InputFile OfBytes(string name, byte[] content) => new(name, () => new MemoryStream(content, writable: false));
+
+    public static InputFile OfText(string name, string content) => OfBytes(name, Encoding.UTF8.GetBytes(content));
+
+    public Stream Open() => open();
+
+    public InputException Error(string code, string problem) => new(code, $"{name}: {problem}");
+
+    public InputException Error(string code, long line, string problem) => new(code, $"{name}, line {line}: {problem}");
+}

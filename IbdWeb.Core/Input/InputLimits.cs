@@ -1,0 +1,37 @@
+namespace IbdWeb.Core.Input;
+
+/// <summary>The <c>Limits</c> section of appsettings.json.</summary>
+internal sealed record InputLimits
+{
+    public long UploadBytes { get; init; } = 2L << 30;
+
+    public long UnpackedBytes { get; init; } = 20L << 30;
+
+    public int LineBytes { get; init; } = 4 << 20;
+
+    public int Samples { get; init; } = 1_000_000;
+
+    public int Bins { get; init; } = 2_000;
+
+    /// <summary>The most that one job may be estimated to need. Zero means three quarters of the machine's memory.</summary>
+    public long MemoryBytes { get; init; }
+
+    public static string Size(double bytes) => bytes switch
+    {
+        >= 1L << 30 => $"{bytes / (1L << 30):0.#} GiB",
+        >= 1 << 20 => $"{bytes / (1 << 20):0.#} MiB",
+        _ => $"{bytes:0} bytes",
+    };
+
+    public static InputException Exceeded(string limit, string problemAndRemedy) =>
+        new("limit-exceeded", $"{problemAndRemedy}, or raise Limits:{limit} in appsettings.json.");
+
+    public void CheckMemory(double neededBytes, string remedy)
+    {
+        var allowed = MemoryBytes > 0 ? MemoryBytes : GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 3 / 4;
+        if (neededBytes > allowed)
+        {
+            throw Exceeded(nameof(MemoryBytes), $"This would need about {Size(neededBytes)} of memory, over the limit of {Size(allowed)}. {remedy}");
+        }
+    }
+}

@@ -1,0 +1,22 @@
+using IbdWeb.Core.Geography;
+
+namespace IbdWeb.Core.Input.Samples;
+
+/// <summary>A row of the sample table, which stands for <paramref name="Count"/> individuals.</summary>
+/// <param name="Id">What segment files call it.</param>
+/// <param name="Given">In the user's coordinates: x and y, or longitude and latitude.</param>
+/// <param name="Count">More than one for a pooled row.</param>
+/// <param name="LocationSd">Uncertainty of the place per axis.</param>
+/// <param name="Line">In the file.</param>
+internal sealed record Sample(string Id, Point Given, int Count = 1, double LocationSd = 0, long Line = 0);
+
+/// <param name="File">Where it was read from.</param>
+/// <param name="Rows">The rows in use.</param>
+/// <param name="LeftOut">Rows with no place or excluded by the user. Their ids may appear in segment files.</param>
+/// <param name="Projection">To the plane.</param>
+internal sealed record SampleTable(InputFile File, IReadOnlyList<Sample> Rows, IReadOnlyList<Sample> LeftOut, Projection Projection)
+{
+    public long Individuals => Rows.Sum(row => (long)row.Count);
+
+    public Site SiteOf(Sample sample) => new(Projection.ToPlane(sample.Given), sample.LocationSd);
+}

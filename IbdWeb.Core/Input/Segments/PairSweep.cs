@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+using IbdWeb.Core.Numerics;
+using IbdWeb.Core.Options;
+
+namespace IbdWeb.Core.Input.Segments;
+
+/// <summary>Goes through the collected segments pair by pair, to find repeated rows and pairs that share too much.</summary>
+internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, double relativesShareCm)
+{
+    private long repeats;
+    private long distinct;
+    private long evenlyRepeated;
+    private long removedSegments;
+
+    public double RelativesShareCm => relativesShareCm;
+
+    public List<ulong> RemovedPairs { get; } = [];
+
+    public List<(ulong Pair, double SharedCm)> Relatives { get; } = [];
+
+    private bool DropsRepeats => collector.Tally is { RowsAreUnique: true, HasPositions: true };
+
+    public void Run(List<Notice> notices, Work work)
+    {
+        var keys = CollectionsMarshal.AsSpan(collector.Keys);
+        var details = CollectionsMarshal.AsSpan(collector.Details);
+        InterruptibleSort.Sort(keys, details, work);
+        var kept = 0;
+        for (int start = 0, end; start < keys.Length; start = end)
+        {
+            work.Check();
+            end = SegmentKey.EndOfPair(keys, start);
+            var (pair, before) = (SegmentKey.Pair(keys[start]), kept);
+            collector.SharedOutsideBins.Remove(pair, out var sharedCm);
+            for (int from = start, to; from < end; from = to)
+            {
+                to = from + keys[from..end].LastIndexOf(keys[from]) + 1;
+                var copies = CountRepeats(details[from..to]);
+                foreach (var (_, lengthCm) in details.Slice(from, copies))
+                {
+                    keys[kept++] = keys[from];
+                    sharedCm += lengthCm;
+                }
+            }
+
+            if (!Keeps(pair, sharedCm))
+            {
+                (removedSegments, kept) = (removedSegments + kept - before, before);
+            }
+        }
+
+        foreach (var (pair, sharedCm) in collector.SharedOutsideBins.OrderBy(entry => entry.Key))
+        {
+            Keeps(pair, sharedCm);
+        }
+
+        collector.Keys.RemoveRange(kept, keys.Length - kept);
+        Report(notices);
+    }
+
+    /// <summary>Returns how many of one pair's segments in one bin to keep, having moved those to the front.</summary>
+    private int CountRepeats(Span<(uint Identity, float LengthCm)> details)
+    {
+        if (details.Length > 1)
+        {
+            details.Sort();
+        }
+
+        var unique = 0;
+        for (int from = 0, to = 1; to <= details.Length; to++)
+        {
+            if (to == details.Length || details[to].Identity != details[from].Identity)
+            {
+                (distinct, repeats, evenlyRepeated) = (distinct + 1, repeats + to - from - 1, evenlyRepeated + (to - from + 1) % 2);
+                if (DropsRepeats)
+                {
+                    details[unique] = details[from];
+                }
+
+                (unique, from) = (unique + 1, to);
+            }
+        }
+
+        return DropsRepeats ? unique : details.Length;
+    }
+
+    private bool Keeps(ulong pair, double sharedCm)
+    {
+        // A pooled row's total is over many pairs of individuals, and says nothing of any one.
+        if (collector.Roster.IsPooled(SegmentKey.First(pair)) || collector.Roster.IsPooled(SegmentKey.Second(pair)))
+        {
+            return true;
+        }
+
+        if (sharedCm > maxPairCm * (1 + 1e-6))
+        {
+            RemovedPairs.Add(pair);
+            return false;
+        }
+
+        if (sharedCm > relativesShareCm)
+        {
+            Relatives.Add((pair, sharedCm));
+        }
+
+        return true;
+    }
+
+    private void Report(List<Notice> notices)
+    {
+        var anyPooled = Enumerable.Range(0, collector.Roster.Ids.Count).Any(collector.Roster.IsPooled);
+
+        // Without haplotypes a few rows can honestly be equal, and without positions many can.
+        var beyondChance = collector.Tally.HasPositions && !anyPooled ? repeats > 0.02 * distinct : evenlyRepeated > (anyPooled ? 0.5 : 0.15) * distinct;
+        if (repeats > 0 && DropsRepeats)
+        {
+            notices.Add(new Notice("duplicate-rows", $"{repeats:N0} segments in the bins were given twice, and each was counted once. Check how the files were joined."));
+        }
+        else if (beyondChance)
+        {
+            notices.Add(new Notice("duplicate-rows",
+                $"{repeats:N0} rows in the bins repeat another row. The file cannot show whether they are other haplotypes, so all were counted. " +
+                "If rows were given twice, or in both orders of the ids, density is too low: remove the repeats."));
+        }
+
+        if (maxPairCm is not null)
+        {
+            notices.Add(new Notice("pairs-excluded",
+                $"{Vocabulary.MaxPairCm} removed {RemovedPairs.Count:N0} pairs that share over {maxPairCm:0.##} cM, with their {removedSegments:N0} segments in the bins." +
+                (anyPooled ? " It does not apply to pooled rows." : "")));
+        }
+    }
+}

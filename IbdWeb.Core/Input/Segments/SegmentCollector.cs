@@ -1,0 +1,198 @@
+using System.Collections;
+using System.Runtime.InteropServices;
+using IbdWeb.Core.Genetics;
+using IbdWeb.Core.Input.Tables;
+
+namespace IbdWeb.Core.Input.Segments;
+
+/// <summary>One row of a segment file. Positions are NaN where the file has none.</summary>
+internal record struct Call(int First, int Second, ChromosomeTally? Chromosome, double LengthCm, double StartCm, double EndCm, double StartBp, double EndBp, uint Identity);
+
+/// <summary>Keeps what a fit needs of the rows as they stream past, and tallies what the checks need.</summary>
+internal sealed class SegmentCollector(Roster roster, LengthBins bins, Genome? genome, GenomeMask? mask, GeneticMap? map, bool sumsShortSegments, InputLimits limits)
+{
+    private const int MostChromosomes = 1_000_000;
+
+    private readonly BitArray appears = new(1 << SegmentKey.RowBits);
+    private readonly Dictionary<string, Chromosome> inGenome = genome?.Chromosomes.ToDictionary(chromosome => chromosome.Name) ?? [];
+    private readonly double longestChromosomeCm = genome?.Chromosomes.Max(chromosome => chromosome.LengthCm) ?? double.MaxValue;
+
+    public Roster Roster => roster;
+
+    public LengthBins Bins => bins;
+
+    public GenomeMask? Mask => mask;
+
+    public GeneticMap? Map => map;
+
+    public ReadingTally Tally { get; } = new();
+
+    public Dictionary<string, ChromosomeTally> Chromosomes { get; } = [];
+
+    public List<ulong> Keys { get; } = [];
+
+    /// <summary>For each key, what tells its row from others, and its length.</summary>
+    public List<(uint Identity, float LengthCm)> Details { get; } = [];
+
+    /// <summary>By pair, the cM shared in segments that are in no bin.</summary>
+    public Dictionary<ulong, double> SharedOutsideBins { get; } = [];
+
+    public bool Appears(int row) => appears[row];
+
+    /// <param name="name">Canonical.</param>
+    /// <param name="isGuess">The name came from a file's name, so a mismatch with the genome proves nothing.</param>
+    public ChromosomeTally Chromosome(string name, bool isGuess = false)
+    {
+        if (!Chromosomes.TryGetValue(name, out var tally))
+        {
+            var known = inGenome.TryGetValue(name, out var chromosome) ? chromosome : (Chromosome?)null;
+            Chromosomes[name] = tally = new ChromosomeTally(name, Chromosomes.Count)
+            {
+                InGenome = known,
+                IsForeign = known is null && !isGuess && genome is { IsNamed: true },
+                Map = map?.Chromosomes.GetValueOrDefault(name),
+                Unmasked = mask?.PiecesOf(name),
+            };
+        }
+
+        return Chromosomes.Count <= MostChromosomes
+            ? tally
+            : throw new InputException("bad-value", $"The segments name over {MostChromosomes:N0} chromosomes. Check which column is the chromosome.");
+    }
+
+    /// <summary>Counts segments as read, and says whether the fit may use this pair of rows.</summary>
+    public bool Admit(int first, int second, long segments, double totalCm)
+    {
+        if (first == second && !roster.IsPooled(first))
+        {
+            Tally.WithinIndividual += segments;
+            return false;
+        }
+
+        appears[first] = appears[second] = true;
+        Tally.Segments += segments;
+        Tally.TotalCm += totalCm;
+        return roster.IsUsed(first) && roster.IsUsed(second);
+    }
+
+    public void Add(in Call call)
+    {
+        if (!Admit(call.First, call.Second, 1, call.LengthCm))
+        {
+            return;
+        }
+
+        Tally.ShortestCm = Math.Min(Tally.ShortestCm, call.LengthCm);
+        if (call.Chromosome is { } chromosome)
+        {
+            chromosome.Segments++;
+            chromosome.FarthestCm = call.EndCm > chromosome.FarthestCm ? call.EndCm : chromosome.FarthestCm;
+            if (chromosome.IsForeign)
+            {
+                return;
+            }
+        }
+
+        // Maps differ a little, and so do the lengths of whole chromosomes.
+        Tally.TooLong += call.LengthCm > 1.05 * (call.Chromosome?.InGenome?.LengthCm ?? longestChromosomeCm) ? 1 : 0;
+        if (call.Chromosome?.Unmasked is { } pieces && !IsWithinOne(pieces, call.StartCm, call.EndCm))
+        {
+            AddClipped(call, pieces);
+        }
+        else
+        {
+            Keep(call);
+        }
+    }
+
+    public void AddCounted(int first, int second, int bin, uint identity)
+    {
+        if (Keys.Count == Keys.Capacity)
+        {
+            limits.CheckMemory(48.0 * Keys.Count, "Start the bins at a greater length");
+        }
+
+        Keys.Add(SegmentKey.Of(first, second, bin));
+        Details.Add((identity, 0));
+    }
+
+    public void AddSharing(int first, int second, double cm) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(SharedOutsideBins, SegmentKey.Of(first, second, 0), out _) += cm;
+
+    private static bool IsWithinOne(List<Chromosome> pieces, double startCm, double endCm)
+    {
+        foreach (var piece in pieces)
+        {
+            if (piece.StartCm <= startCm && endCm <= piece.EndCm)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void AddClipped(in Call call, List<Chromosome> pieces)
+    {
+        Tally.Clipped++;
+        foreach (var piece in pieces)
+        {
+            double start = Math.Max(call.StartCm, piece.StartCm), end = Math.Min(call.EndCm, piece.EndCm);
+            if (end > start)
+            {
+                // A piece that is whole must fall in the bin that the model puts it in: the one that it tops.
+                var length = end - start - (start == piece.StartCm && end == piece.EndCm ? 1e-8 : 0);
+                Keep(call with { LengthCm = length, StartCm = start, EndCm = end, Identity = SegmentKey.Mix(call.Identity, start) });
+            }
+        }
+    }
+
+    private void Keep(in Call call)
+    {
+        var bin = bins.IndexOf(call.LengthCm);
+        if (bin < 0 || bin == bins.Count)
+        {
+            if (bin >= 0 || sumsShortSegments)
+            {
+                AddSharing(call.First, call.Second, call.LengthCm);
+            }
+
+            return;
+        }
+
+        AddCounted(call.First, call.Second, bin, call.Identity);
+        Details[^1] = (call.Identity, (float)call.LengthCm);
+        if (call.Chromosome is { } chromosome)
+        {
+            var inMb = chromosome.CoverageInMb = double.IsNaN(call.StartCm);
+            chromosome.Cover(inMb ? call.StartBp / 1e6 : call.StartCm, inMb ? call.EndBp / 1e6 : call.EndCm);
+        }
+    }
+}
+
+/// <summary>Totals over everything read.</summary>
+internal sealed class ReadingTally
+{
+    public long Segments { get; set; }
+
+    public double TotalCm { get; set; }
+
+    public double ShortestCm { get; set; } = double.MaxValue;
+
+    public long WithinIndividual { get; set; }
+
+    public long TooLong { get; set; }
+
+    public long Clipped { get; set; }
+
+    public long OutsideMap { get; set; }
+
+    public long LengthDisagrees { get; set; }
+
+    public long Unpacked { get; set; }
+
+    /// <summary>False once a row is read that could honestly equal another, having no position or no haplotypes.</summary>
+    public bool RowsAreUnique { get; set; } = true;
+
+    public bool HasPositions { get; set; } = true;
+}

@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+
+namespace IbdWeb.Core.Input.Text;
+
+/// <summary>
+/// Splits a line into trimmed fields, in place. CSV libraries take one fixed separator, and callers' files also use runs of
+/// spaces mixed with tabs.
+/// </summary>
+internal sealed class Fields(char separator)
+{
+    /// <summary>As a separator, any run of spaces and tabs.</summary>
+    public const char Blanks = ' ';
+
+    private (int Start, int End)[] bounds = new (int, int)[32];
+    private char[] text = [];
+
+    public static IReadOnlyList<char> Separators { get; } = ['\t', ';', ',', '|', Blanks];
+
+    public int Count { get; private set; }
+
+    /// <summary>Empty beyond the last field, and for a negative index, which stands for an absent column.</summary>
+    public ReadOnlySpan<char> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)index < (uint)Count ? text.AsSpan(bounds[index].Start, bounds[index].End - bounds[index].Start) : [];
+    }
+
+    public static string[] Of(string line, char separator)
+    {
+        var fields = new Fields(separator);
+        fields.Split(line.ToCharArray());
+        return fields.ToArray();
+    }
+
+    public string[] ToArray() => [.. Enumerable.Range(0, Count).Select(index => this[index].ToString())];
+
+    /// <summary>Whether a quoted field goes on in the next line.</summary>
+    public bool EndsInsideQuotes(ReadOnlySpan<char> line)
+    {
+        bool inside = false, atStart = true;
+        for (var at = 0; at < line.Length; at++)
+        {
+            if (line[at] == '"' && inside && at + 1 < line.Length && line[at + 1] == '"')
+            {
+                at++;
+            }
+            else if (line[at] == '"' && (inside || atStart))
+            {
+                (inside, atStart) = (!inside, false);
+            }
+            else if (!inside)
+            {
+                atStart = Separates(line[at]) || (atStart && IsPadding(line[at]));
+            }
+        }
+
+        return inside;
+    }
+
+    /// <summary>Trailing empty fields are dropped, so a row of nothing but separators has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Split(ArraySegment<char> line)
+    {
+        var chars = text = line.Array ?? [];
+        int end = line.Offset + line.Count, count = 0;
+        Count = 0;
+        for (var at = line.Offset; at < end; at++)
+        {
+            while (at < end && IsPadding(chars[at]) && (separator == Blanks || chars[at] != separator))
+            {
+                at++;
+            }
+
+            var start = at;
+            var stop = at < end && chars[at] == '"' ? Unquote(ref at, end) : -1;
+            while (at < end && !Separates(chars[at]))
+            {
+                at++;
+            }
+
+            for (stop = stop < 0 ? at : stop; stop > start && IsPadding(chars[stop - 1]);)
+            {
+                stop--;
+            }
+
+            if (count == bounds.Length)
+            {
+                Array.Resize(ref bounds, 2 * count);
+            }
+
+            bounds[count++] = (start, stop);
+            Count = stop > start ? count : Count;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPadding(char c) => c <= ' ' || (c >= '\u00a0' && c is '\u00a0' or '\ufeff' or '\u200b' or '\u202f');
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Separates(char c) => c == separator || (c == '\t' && separator == Blanks);
+
+    /// <summary>Moves the quoted text to where its opening quote was, and returns where it ends.</summary>
+    private int Unquote(ref int at, int end)
+    {
+        int start = at, written = at;
+        for (at++; at < end; at++)
+        {
+            if (text[at] == '"' && (++at == end || text[at] != '"'))
+            {
+                break;
+            }
+
+            text[written] = text[at];
+            written += written == start && IsPadding(text[at]) ? 0 : 1;
+        }
+
+        // Text after the closing quote belongs to the field; dropping it would change a value in silence.
+        for (; at < end && !Separates(text[at]); at++)
+        {
+            text[written++] = text[at];
+        }
+
+        return written;
+    }
+}

@@ -1,0 +1,54 @@
+namespace IbdWeb.Core.Input.Text;
+
+/// <summary>A stream that can only be read, from start to end.</summary>
+internal abstract class ForwardStream : Stream
+{
+    public override bool CanRead => true;
+
+    public override bool CanSeek => false;
+
+    public override bool CanWrite => false;
+
+    public override long Length => throw new NotSupportedException();
+
+    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+    public abstract override int Read(Span<byte> buffer);
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override void Flush()
+    {
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
+
+    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+}
+
+/// <summary>Several streams read as one.</summary>
+internal sealed class JoinedStream(params Stream[] parts) : ForwardStream
+{
+    private int current;
+
+    public override int Read(Span<byte> buffer)
+    {
+        for (; current < parts.Length && !buffer.IsEmpty; current++)
+        {
+            if (parts[current].Read(buffer) is > 0 and var count)
+            {
+                return count;
+            }
+        }
+
+        return 0;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Array.ForEach(parts, part => part.Dispose());
+        base.Dispose(disposing);
+    }
+}

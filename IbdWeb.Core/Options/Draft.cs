@@ -1,0 +1,69 @@
+using IbdWeb.Core.Input;
+
+namespace IbdWeb.Core.Options;
+
+/// <summary>Options as the user gave them, unchecked. Text is never taken for a path: files arrive only as files.</summary>
+internal sealed class Draft
+{
+    private readonly Dictionary<string, string> texts = [];
+    private readonly Dictionary<string, List<InputFile>> files = [];
+
+    public InputLimits Limits { get; init; } = new();
+
+    public IReadOnlyDictionary<string, string> Texts => texts;
+
+    public IEnumerable<(Option Option, InputFile File)> AllFiles =>
+        Vocabulary.All.SelectMany(option => Files(option).Select(file => (option, file)));
+
+    public string? Text(Option option) => texts.GetValueOrDefault(option.Name);
+
+    public IReadOnlyList<InputFile> Files(Option option) => files.GetValueOrDefault(option.Name) ?? [];
+
+    public InputFile? File(Option option) => Files(option) is [var first, ..] ? first : null;
+
+    public bool Has(Option option) => texts.ContainsKey(option.Name) || files.ContainsKey(option.Name);
+
+    /// <summary>Blank text, as an untouched form field sends, unsets the option.</summary>
+    public Draft Set(Option option, string? text)
+    {
+        texts.Remove(option.Name);
+        if (!string.IsNullOrWhiteSpace(text))
+        {
+            texts[option.Name] = text.Trim();
+        }
+
+        return this;
+    }
+
+    public Draft SetAll(IEnumerable<KeyValuePair<string, string>> named)
+    {
+        foreach (var (name, text) in named)
+        {
+            Set(Vocabulary.Named(name), text);
+        }
+
+        return this;
+    }
+
+    public Draft Add(Option option, InputFile file)
+    {
+        files.TryAdd(option.Name, []);
+        files[option.Name].Add(file);
+        return this;
+    }
+
+    public Draft Without(params Option[] dropped)
+    {
+        var copy = new Draft { Limits = Limits };
+        foreach (var option in Vocabulary.All.Except(dropped))
+        {
+            copy.Set(option, Text(option));
+            foreach (var file in Files(option))
+            {
+                copy.Add(option, file);
+            }
+        }
+
+        return copy;
+    }
+}

@@ -1,0 +1,85 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using IbdWeb.Core.Input;
+using IbdWeb.Core.Input.Text;
+
+namespace IbdWeb.Core.Options;
+
+/// <summary>Fills what a draft leaves unset from the <c>settings</c> of an earlier result.</summary>
+internal static class EarlierSettings
+{
+    private const int LongestCharacters = 64 << 20;
+
+    /// <param name="draft">Its own options win.</param>
+    /// <param name="command">Commands that fit nothing also take the earlier estimates as their parameters.</param>
+    /// <param name="findFile">Opens a file that the settings name, or returns null. A server must never open a path here.</param>
+    public static Draft Apply(Draft draft, Command command, Func<string, InputFile?> findFile)
+    {
+        if (!draft.Has(Vocabulary.Settings))
+        {
+            return draft;
+        }
+
+        var file = draft.File(Vocabulary.Settings);
+        var text = file is null ? draft.Text(Vocabulary.Settings) ?? "" : TextSource.ReadAll(file, draft.Limits, LongestCharacters);
+        var merged = draft.Without(Vocabulary.Settings);
+        try
+        {
+            var root = JsonNode.Parse(text)?.AsObject() ?? throw new JsonException();
+            if (command is Command.Expect or Command.Simulate && root["parameters"] is JsonObject parameters)
+            {
+                TakeEstimates(merged, parameters, root["interface"]?["line"]);
+            }
+
+            foreach (var (key, value) in root["settings"] as JsonObject ?? root)
+            {
+                var option = Vocabulary.Named(key);
+                if (value is not null && !merged.Has(option) && option.UsedBy.HasFlag(command) && option != Vocabulary.Settings)
+                {
+                    Take(merged, option, value, findFile);
+                }
+            }
+        }
+        catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or ArgumentException)
+        {
+            throw new InputException("bad-settings",
+                $"{Vocabulary.Settings} ({file?.Name ?? "text"}) is not a JSON object. Give the file that fit --json wrote, or its settings part.");
+        }
+
+        return merged;
+    }
+
+    private static void Take(Draft draft, Option option, JsonNode value, Func<string, InputFile?> findFile)
+    {
+        var parts = value is JsonArray array ? array.Select(part => $"{part}").ToList() : [value.ToString()];
+        var namesFiles = option.Kind is OptionKind.File or OptionKind.Files;
+        if (!namesFiles)
+        {
+            var text = string.Join(',', parts);
+            _ = option.Kind == OptionKind.TextOrFile && !IsWord(text) && findFile(text) is { } named ? draft.Add(option, named) : draft.Set(option, text);
+            return;
+        }
+
+        foreach (var name in parts)
+        {
+            draft.Add(option, findFile(name) ?? throw new InputException("missing-file",
+                $"The settings name the file '{name}' for {option}, and it is not here. Give it with {option}."));
+        }
+    }
+
+    /// <summary>Text that means itself even if a file has the same name.</summary>
+    public static bool IsWord(string text) => text is "human" or "none" or "ralph-coop-2013" || OptionParser.Split(text) is not null;
+
+    private static void TakeEstimates(Draft draft, JsonObject parameters, JsonNode? line)
+    {
+        foreach (var option in new[] { Vocabulary.Dispersal, Vocabulary.Density, Vocabulary.Growth, Vocabulary.Barrier }.Where(option => !draft.Has(option)))
+        {
+            draft.Set(option, string.Join(',', parameters.Where(entry => entry.Key.Split('.')[0] == option.Name).Select(entry => entry.Value?["estimate"])));
+        }
+
+        if (line is JsonArray ends && !draft.Has(Vocabulary.Interface))
+        {
+            draft.Set(Vocabulary.Interface, string.Join(',', ends));
+        }
+    }
+}
