@@ -8,6 +8,9 @@ namespace IbdWeb.Core.Input.Samples;
 
 internal static partial class SampleReader
 {
+    public static SampleTable Read(Settings settings, List<Notice> notices, Work work) =>
+        Read(settings.Draft.Files(Vocabulary.Samples)[0], settings, notices, work);
+
     public static SampleTable Read(InputFile file, Settings settings, List<Notice> notices, Work work)
     {
         var limits = settings.Draft.Limits;

@@ -1,0 +1,11 @@
+using IbdWeb.Core.Geography;
+
+namespace IbdWeb.Core.Inference.Pairs;
+
+/// <summary>The cells at which the model is evaluated, and how any pair of places is made up of them.</summary>
+internal interface IPairLayout
+{
+    SitePair[] Cells { get; }
+
+    void Spread(int firstPlace, int secondPlace, Stencil stencil);
+}

@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using IbdWeb.Core.Genetics;
+using IbdWeb.Core.Geography;
+
+namespace IbdWeb.Core.Inference.Pairs;
+
+/// <summary>
+/// For two half-planes. A pair on one side is placed by its lesser depth, the difference in depth and the gap along the
+/// interface; a pair across it by both depths and the gap. Every axis spreads out, so a wide map needs few more cells.
+/// </summary>
+internal sealed class InterfaceTable : IPairLayout
+{
+    public const double UsualFineness = 0.11;
+
+    private const int Across = 2;
+
+    private readonly Site[] sites;
+    private readonly TableAxis gaps;
+    private readonly (int Start, TableAxis Outer, TableAxis Inner)[] blocks = new (int, TableAxis, TableAxis)[3];
+
+    /// <param name="sites">In the frame of the interface; empty if pairs will be given as points.</param>
+    /// <param name="extent">Of all points, in that frame.</param>
+    /// <param name="dispersal">Sets the spacing on each side.</param>
+    /// <param name="weights">The shortest bin sets how fast sharing falls.</param>
+    /// <param name="fineness">See <see cref="TableAxis"/>.</param>
+    public InterfaceTable(Site[] sites, Box extent, double[] dispersal, SegmentWeights weights, double fineness = UsualFineness)
+    {
+        this.sites = sites;
+        var decayLengths = 1.4 / Math.Sqrt(2 * weights.Bins.LowestCm / 100);
+        var finest = weights.HoldsWholeChromosome ? 0.01 * dispersal.Min() : double.MaxValue;
+        TableAxis Axis(double reach, double scale) => new(reach, decayLengths * scale, fineness, finest);
+        gaps = Axis(extent.Height, Math.Sqrt(dispersal.Min() * Math.Sqrt(dispersal[0] * dispersal[1])));
+        double[] deepest = [Math.Max(0, -extent.MinX), Math.Max(0, extent.MaxX)];
+        List<SitePair> cells = [];
+        for (var block = 0; block < blocks.Length; block++)
+        {
+            // Far from the interface the lesser depth stops mattering, so its axis can spread out faster.
+            var (outer, inner) = block == Across
+                ? (Axis(deepest[0], dispersal[0]), Axis(deepest[1], dispersal[1]))
+                : (new TableAxis(deepest[block], 0.4 * decayLengths * dispersal[block], 2.2 * fineness), Axis(deepest[block], dispersal[block]));
+            blocks[block] = (cells.Count, outer, inner);
+            static double Left(double depth) => -Math.Max(depth, 1e-100);
+            var side = block;
+            cells.AddRange(outer.Nodes.SelectMany(first => inner.Nodes.SelectMany(second => gaps.Nodes.Select(gap => side switch
+            {
+                0 => SitePair.Across(Left(first), Left(first + second), gap),
+                1 => SitePair.Across(first, first + second, gap),
+                _ => SitePair.Across(Left(first), second, gap),
+            }))));
+        }
+
+        Cells = [.. cells];
+    }
+
+    public SitePair[] Cells { get; }
+
+    public void Spread(int firstPlace, int secondPlace, Stencil stencil) => Spread(sites[firstPlace].At, sites[secondPlace].At, stencil);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Spread(Point first, Point second, Stencil stencil)
+    {
+        double low = Math.Min(first.X, second.X), high = Math.Max(first.X, second.X);
+        var (block, outerValue, innerValue) = high < 0 ? (0, -high, high - low) : low >= 0 ? (1, low, high - low) : (Across, -low, high);
+        var (start, outerAxis, innerAxis) = blocks[block];
+        var outer = outerAxis.Locate(outerValue, out var outerWeights);
+        var inner = innerAxis.Locate(innerValue, out var innerWeights);
+        start += gaps.Locate(Math.Abs(first.Y - second.Y), out var along);
+        (stencil.Along, stencil.Runs) = (along, 16);
+        var steps = Vector128<int>.Indices * gaps.Count;
+        for (var row = 0; row < 4; row++)
+        {
+            (steps + Vector128.Create(start + ((outer + row) * innerAxis.Count + inner) * gaps.Count)).CopyTo(stencil.Starts, 4 * row);
+            (innerWeights * outerWeights[row]).CopyTo(stencil.RunWeights, 4 * row);
+        }
+    }
+}

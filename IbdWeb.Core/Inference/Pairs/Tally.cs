@@ -1,0 +1,91 @@
+using System.Numerics.Tensors;
+using IbdWeb.Core.Input.Segments;
+using IbdWeb.Core.Studies;
+
+namespace IbdWeb.Core.Inference.Pairs;
+
+/// <summary>
+/// The data, summed onto a layout's cells. It is all that the likelihood needs, so after this one pass a fit costs the same
+/// for any number of samples. Interpolation weights can make a table's entries negative.
+/// </summary>
+/// <param name="Exposure">Pairs of individuals, by cell.</param>
+/// <param name="Observed">Segments, as [bin × cells + cell].</param>
+/// <param name="Constant">See <see cref="Study.LikelihoodConstant"/>.</param>
+internal sealed record Tally(double[] Exposure, double[] Observed, double Constant)
+{
+    /// <summary>Work is cut into this many parts on any machine, so that sums are added in the same order.</summary>
+    public const int Parts = 8;
+
+    public static Tally Of(Study study, IPairLayout layout, Work work)
+    {
+        var (places, cells) = (study.Places, layout.Cells.Length);
+        var exposures = new double[Parts][];
+        work.For(Parts, part =>
+        {
+            var exposure = exposures[part] = new double[cells];
+            var (stencil, partners) = (new Stencil(), new List<Partner>());
+            for (var place = part; place < places.Count; place += Parts)
+            {
+                work.Check();
+                var here = places.Individuals[place];
+                study.Tree.FindPartners(place, partners);
+                foreach (var (other, weight) in partners)
+                {
+                    // Each pair is seen from both ends. When none is sampled, one end will do.
+                    if (!study.Tree.IsExhaustive || other > place)
+                    {
+                        layout.Spread(place, other, stencil);
+                        stencil.AddTo(exposure, here * weight * places.Individuals[other] / (study.Tree.IsExhaustive ? 1 : 2));
+                    }
+                }
+
+                if (here > 1 && study.Window.Holds(0))
+                {
+                    layout.Spread(place, place, stencil);
+                    stencil.AddTo(exposure, here * (here - 1) / 2);
+                }
+            }
+        });
+
+        var tally = new Tally(new double[cells], new double[cells * study.Weights.Bins.Count], study.LikelihoodConstant);
+        Array.ForEach(exposures, exposure => TensorPrimitives.Add<double>(tally.Exposure, exposure, tally.Exposure));
+        tally.AddSegments(study, layout, work);
+        return tally;
+    }
+
+    public double LogLikelihood(double[] expected, double[] logExpected)
+    {
+        var total = Constant + TensorPrimitives.Dot<double>(Observed, logExpected);
+        for (var start = 0; start < expected.Length; start += Exposure.Length)
+        {
+            total -= TensorPrimitives.Dot<double>(Exposure, expected.AsSpan(start, Exposure.Length));
+        }
+
+        return total;
+    }
+
+    private void AddSegments(Study study, IPairLayout layout, Work work)
+    {
+        void Locate(ulong key, Stencil stencil) => layout.Spread(study.Places.OfRow[SegmentKey.First(key)], study.Places.OfRow[SegmentKey.Second(key)], stencil);
+        var spare = new Stencil();
+        foreach (var pair in study.Segments.RemovedPairs)
+        {
+            Locate(pair, spare);
+            spare.AddTo(Exposure, -1);
+        }
+
+        // Each task takes its own bins, so that none writes where another does.
+        work.For(Parts, () => new Stencil(), (part, stencil) =>
+        {
+            foreach (var key in study.Segments.Keys)
+            {
+                if (SegmentKey.Bin(key) % Parts == part)
+                {
+                    work.Check();
+                    Locate(key, stencil);
+                    stencil.AddTo(Observed.AsSpan(SegmentKey.Bin(key) * Exposure.Length), 1);
+                }
+            }
+        });
+    }
+}

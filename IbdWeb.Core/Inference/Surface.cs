@@ -1,0 +1,61 @@
+using System.Numerics.Tensors;
+using IbdWeb.Core.Sharing;
+
+namespace IbdWeb.Core.Inference;
+
+/// <summary>Expected sharing and its slopes at one point of the parameter space. Its arrays are reused from point to point.</summary>
+internal sealed class Surface(SharingModel model, ParameterSpace space)
+{
+    // The slopes only weight residuals, so a one-sided difference moves no estimate by over 1e-4 of its standard error.
+    private const double Nudge = 1e-4;
+
+    private double[] times = [];
+
+    public double[] Values { get; private set; } = [];
+
+    public double[] Expected { get; } = new double[model.Size];
+
+    public double[] LogExpected { get; } = new double[model.Size];
+
+    /// <summary>Of <see cref="LogExpected"/>, by parameter.</summary>
+    public double[][] Slopes { get; } = [.. space.Parameters.Select(_ => new double[model.Size])];
+
+    public void MoveTo(double[] values, Work work)
+    {
+        var demography = space.ToDemography(Values = values);
+        model.Expected(demography, times = model.Times(demography), Expected, work);
+        TensorPrimitives.Log<double>(Expected, LogExpected);
+    }
+
+    public void Differentiate(Work work)
+    {
+        // Density and growth go first, since they can reuse the overlaps that are still in the model.
+        foreach (var index in Enumerable.Range(0, space.Count).OrderBy(index => space.Parameters[index].Quantity is Quantity.Dispersal or Quantity.Barrier))
+        {
+            double[] nudged = [.. Values];
+            nudged[index] += Nudge;
+            var slope = Slopes[index];
+            model.Expected(space.ToDemography(nudged), times, slope, work);
+            TensorPrimitives.Log<double>(slope, slope);
+            TensorPrimitives.Subtract<double>(slope, LogExpected, slope);
+            TensorPrimitives.Divide<double>(slope, Nudge, slope);
+        }
+    }
+
+    /// <summary>By cell, over all bins: the slope of expected segments for each parameter, and last their number.</summary>
+    public double[][] Totals()
+    {
+        var cells = model.Pairs.Length;
+        var totals = Enumerable.Range(0, space.Count + 1).Select(_ => new double[cells]).ToArray();
+        for (var start = 0; start < Expected.Length; start += cells)
+        {
+            TensorPrimitives.Add<double>(totals[^1], Expected.AsSpan(start, cells), totals[^1]);
+            for (var index = 0; index < space.Count; index++)
+            {
+                TensorPrimitives.MultiplyAdd<double>(Expected.AsSpan(start, cells), Slopes[index].AsSpan(start, cells), totals[index], totals[index]);
+            }
+        }
+
+        return totals;
+    }
+}

@@ -1,0 +1,92 @@
+using IbdWeb.Core.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace IbdWeb.Core.Inference;
+
+/// <summary>Covariances of the estimates on the fitting scale. The segments of one individual are not independent, and Fisher's ignores that.</summary>
+/// <param name="Scores">By row of the sample table.</param>
+/// <param name="Units">Rows that are in any pair.</param>
+/// <param name="Fisher">The inverse of the information.</param>
+/// <param name="Sandwich">Over individuals.</param>
+/// <param name="Jackknife">Linearised, deleting one individual.</param>
+internal sealed record Uncertainty(UnitScores Scores, int Units, Matrix<double> Fisher, Matrix<double> Sandwich, Matrix<double> Jackknife)
+{
+    public const double NormalQuantile = 1.959963984540054;
+
+    /// <summary>The sandwich covers too little and the jackknife too much; their mean is calibrated.</summary>
+    public Matrix<double> Robust { get; init; } = (Sandwich + Jackknife) / 2;
+
+    /// <summary>Standard errors on each side of an estimate that make a 95% interval.</summary>
+    public double Critical { get; init; } = Units > 100_000 ? NormalQuantile : StudentT.InvCDF(0, 1, Math.Max(1, Units - 1), 0.975);
+
+    /// <summary>The trace of V·H⁻¹: the number of parameters, as a composite likelihood counts them.</summary>
+    public required double EffectiveParameters { get; init; }
+
+    /// <summary>By how much the composite likelihood overstates the evidence.</summary>
+    public double Overstatement => EffectiveParameters / Fisher.RowCount;
+
+    public static Uncertainty Of(Fit fit, Work work)
+    {
+        var scores = new UnitScores(fit, work);
+        var count = fit.Optimum.Space.Count;
+        var products = new double[count * count];
+        for (var row = 0; row < scores.Rows; row++)
+        {
+            SmallMatrix.AddOuter(products, scores.Score(row), 1);
+        }
+
+        var fisher = SmallMatrix.Inverse(fit.Optimum.Information + 1e-10 * DenseMatrix.CreateIdentity(count));
+        var (jackknife, pairs) = (SmallMatrix.Square(products), SmallMatrix.Square(scores.PairProducts));
+        var units = Enumerable.Range(0, scores.Rows).Count(row => scores.Expected(row) > 0);
+        return new Uncertainty(scores, units, fisher, fisher * (jackknife - pairs) * fisher, fisher * jackknife * fisher)
+        {
+            EffectiveParameters = Math.Max(count, ((jackknife - pairs / 2) * fisher).Trace()),
+        };
+    }
+
+    /// <summary>The chance of a Wald statistic at least this large, by the F distribution.</summary>
+    public static double Tail(double statistic, int contrasts, int units)
+    {
+        var freedom = Math.Max(1, units - contrasts);
+        var scaled = statistic * freedom / Math.Max(1, units - 1);
+        return statistic > 0 ? SpecialFunctions.BetaRegularized(freedom / 2.0, contrasts / 2.0, freedom / (freedom + scaled)) : 1;
+    }
+
+    /// <summary>A contrast's squared size in standard errors, never more than by Fisher's covariance.</summary>
+    public static double Wald(Vector<double> contrast, Matrix<double> robust, Matrix<double> fisher) =>
+        Math.Min(contrast * SmallMatrix.Inverse(robust) * contrast, contrast * SmallMatrix.Inverse(fisher) * contrast);
+
+    public double FisherError(Vector<double> combination) => Math.Sqrt(combination * Fisher * combination);
+
+    public double Error(Vector<double> combination) => Math.Sqrt(Math.Max(combination * Robust * combination, combination * Fisher * combination));
+
+    public double Error(int parameter) => Math.Sqrt(Math.Max(Robust[parameter, parameter], Fisher[parameter, parameter]));
+
+    /// <summary>How far leaving one row out would move an estimate, in the other direction.</summary>
+    public double Influence(int row, int parameter)
+    {
+        var score = Scores.Score(row);
+        double shift = 0;
+        for (var index = 0; index < score.Length; index++)
+        {
+            shift += Fisher[parameter, index] * score[index];
+        }
+
+        return shift;
+    }
+
+    /// <summary>Null when there is nothing to test.</summary>
+    public double? PValue(double[] values, List<double[]> contrasts)
+    {
+        if (contrasts.Count == 0)
+        {
+            return null;
+        }
+
+        var rows = DenseMatrix.OfRowArrays(contrasts);
+        return Tail(Wald(rows * new DenseVector(values), rows * Robust * rows.Transpose(), rows * Fisher * rows.Transpose()), contrasts.Count, Units);
+    }
+}

@@ -1,0 +1,29 @@
+using IbdWeb.Core.Input;
+using IbdWeb.Core.Input.Samples;
+using IbdWeb.Core.Input.Segments;
+using IbdWeb.Core.Options;
+using IbdWeb.Core.Results;
+using IbdWeb.Core.Studies;
+
+namespace IbdWeb.Core;
+
+/// <summary>Reads the files as a fit would, and says what is in them.</summary>
+internal static class InspectPipeline
+{
+    public static Inspection Run(Draft draft, Work work)
+    {
+        var settings = Settings.Resolve(draft, Command.Inspect);
+        List<Notice> notices = [];
+        var samples = draft.Has(Vocabulary.Samples) ? SampleReader.Read(settings, notices, work) : null;
+        var segments = SegmentReader.Read(settings, Command.Inspect, samples, GenomeInputs.Read(settings, notices, work), notices, work);
+        var (places, window) = (samples is null ? null : new Places(samples), DistanceWindow.Of(settings));
+        notices.AddRange(FitChecks.OfRelatives(segments, pair => places is null || window.Holds(places.DistanceOfRows(SegmentKey.First(pair), SegmentKey.Second(pair)))));
+        if (segments.Read == 0)
+        {
+            notices.Add(new Notice("no-segments", "There is no segment between two different samples. Check that it is the right file."));
+        }
+
+        return new Inspection(segments.Format, segments.Read, segments.Individuals, segments.TotalCm is { } total ? Math.Round(total, 6) : null,
+            samples?.Rows.Count, places?.Sites.DistinctBy(site => site.At).Count(), notices.ConvertAll(Warning.ForOwner));
+    }
+}

@@ -1,0 +1,90 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace IbdWeb.Core.Results;
+
+/// <summary>The result as users get and store it; docs/results.md describes each field. Fields may be added, never changed.</summary>
+internal sealed record FitResult
+{
+    public const string Undetermined = "undetermined";
+
+    public int SchemaVersion { get; init; } = 1;
+
+    public required bool Converged { get; init; }
+
+    public required double LogLikelihood { get; init; }
+
+    public required DataSummary Data { get; init; }
+
+    public required OrderedDictionary<string, Estimate> Parameters { get; init; }
+
+    public required OrderedDictionary<string, Estimate> Derived { get; init; }
+
+    /// <summary>For a simulated study, by the keys of <see cref="Parameters"/>.</summary>
+    public OrderedDictionary<string, double>? Truth { get; init; }
+
+    public InterfaceSummary? Interface { get; init; }
+
+    public Heterogeneity? Heterogeneity { get; init; }
+
+    public IReadOnlyList<ComparedModel>? Comparison { get; init; }
+
+    public required IReadOnlyList<Warning> Warnings { get; init; }
+
+    public required JsonObject Settings { get; init; }
+
+    public required Provenance Provenance { get; init; }
+
+    [JsonIgnore]
+    public bool IsTrustworthy => Converged && Warnings.All(warning => warning.Code != Undetermined);
+
+    public static FitResult Parse(string json) => JsonSerializer.Deserialize(json, ResultJson.Readable.FitResult) ?? throw new JsonException("A result cannot be null.");
+
+    public string ToJson() => JsonSerializer.Serialize(this, ResultJson.Readable.FitResult);
+}
+
+internal sealed record DataSummary(long Samples, int Rows, int Places, long Pairs, long SegmentsRead, long SegmentsUsed, double GenomeCm, OrderedDictionary<string, long>? SamplesByRegion);
+
+/// <summary>A bound that the data do not give is null.</summary>
+internal sealed record Estimate([property: JsonPropertyName("estimate")] double Value, double?[] Interval, double?[] FisherInterval, string Unit);
+
+internal sealed record InterfaceSummary(double[] Line, bool Searched);
+
+internal sealed record Heterogeneity(double PValue, double? DispersalPValue, double? DensityPValue, double? BarrierPValue);
+
+/// <summary>Its p-value tests it against the model in which both differ.</summary>
+internal sealed record ComparedModel(string Differ, double LogLikelihood, double Criterion, double EffectiveParameters, double? PValue);
+
+internal sealed record Warning(string Code, string Message)
+{
+    public static Warning ForOwner(Notice notice) => new(notice.Code, notice.Message);
+
+    public static Warning ForLinkHolder(Notice notice) => new(notice.Code, notice.Text);
+}
+
+internal sealed record Provenance(string Version, IReadOnlyList<InputDigest> Inputs)
+{
+    public static string CurrentVersion { get; } = typeof(Provenance).Assembly.GetName().Version?.ToString(3) ?? "";
+}
+
+internal sealed record InputDigest(string? Name, string Option, string Sha256);
+
+internal sealed record Inspection(string Format, long Segments, int Individuals, double? TotalLengthCm, int? Samples, int? Places, IReadOnlyList<Warning> Warnings)
+{
+    public string ToJson() => JsonSerializer.Serialize(this, ResultJson.Readable.Inspection);
+}
+
+[JsonSerializable(typeof(FitResult))]
+[JsonSerializable(typeof(Inspection))]
+internal sealed partial class ResultJson : JsonSerializerContext
+{
+    public static ResultJson Readable { get; } = new(new JsonSerializerOptions(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    });
+}
