@@ -1,0 +1,46 @@
+using IbdWeb.Core.Options;
+using IbdWeb.Core.Studies;
+
+namespace IbdWeb.Core.Runs;
+
+/// <summary>Stored by number, so values may be added and never changed.</summary>
+internal enum RunKind
+{
+    Fit = 0,
+
+    /// <summary>Simulates a study, keeps its segments, and fits them.</summary>
+    Simulation = 1,
+
+    /// <summary>Simulates and fits, and keeps only the result.</summary>
+    Replicate = 2,
+
+    /// <summary>No work of its own: it stands for its replicates, whose seeds count up from its own.</summary>
+    PowerStudy = 3,
+}
+
+/// <param name="OwnerResult">The whole result, as JSON.</param>
+/// <param name="SharedResult">The result for link holders.</param>
+/// <param name="Evidence">What the result page draws, as JSON that link holders may see.</param>
+/// <param name="SimulatedSegments">A gzipped segment table.</param>
+internal sealed record RunOutput(string OwnerResult, string SharedResult, string? Evidence, byte[]? SimulatedSegments);
+
+/// <summary>What a job computes.</summary>
+internal static class RunPipeline
+{
+    /// <summary>Refuses bad input before it is queued. Reading the files takes about as long as they are large.</summary>
+    public static void Check(RunKind kind, Draft draft, bool readFiles, Work work)
+    {
+        var settings = Settings.Resolve(draft, kind == RunKind.Fit ? Command.Fit : Command.Simulate);
+        if (readFiles && kind == RunKind.Fit)
+        {
+            Study.Read(settings, [], work);
+        }
+    }
+
+    public static RunOutput Run(RunKind kind, Draft draft, Work work)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((int)kind, (int)RunKind.Fit);
+        var analysed = FitPipeline.Run(draft, work);
+        return new RunOutput(analysed.ToResult().ToJson(), analysed.ToResult(forOwner: false).ToJson(), null, null);
+    }
+}
