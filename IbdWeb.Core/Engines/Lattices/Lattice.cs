@@ -52,7 +52,7 @@ internal sealed class Lattice
     /// The random walk, as a network of conductances: a lineage jumps along an edge at its conductance over the node's mass.
     /// Along the interface that is the mean of the two sides' rates, as in the paper.
     /// </summary>
-    public LatticeWalk Walk(Movement movement)
+    public LatticeWalk Walk(Movement movement, Work work)
     {
         var walk = new LatticeWalk(X.Count, new double[Nodes], new double[Nodes], new double[Nodes]);
         double[] conductivities = [.. Enumerable.Range(0, regions).Select(movement.Conductivity)];
@@ -71,6 +71,7 @@ internal sealed class Lattice
         double High(int row) => Y.Edges[row + 1] - Y.Edges[row];
         for (var node = 0; node < Nodes; node++)
         {
+            work.Check();
             int column = 2 * (node % X.Count), row = 2 * (node / X.Count);
             for (var region = 0; region < regions; region++)
             {
@@ -139,5 +140,16 @@ internal sealed record LatticeWalk(int Columns, double[] Mass, double[] East, do
             North[node] * inertia, node >= Columns ? North[node - Columns] * inertia : 0);
     }
 
-    public double FastestRate() => Enumerable.Range(0, Mass.Length).Select(Rates).Max(rates => rates.East + rates.West + rates.North + rates.South);
+    public double FastestRate(Work work)
+    {
+        double fastest = 0;
+        for (var node = 0; node < Mass.Length; node++)
+        {
+            work.Check();
+            var (east, west, north, south) = Rates(node);
+            fastest = Math.Max(fastest, east + west + north + south);
+        }
+
+        return fastest;
+    }
 }

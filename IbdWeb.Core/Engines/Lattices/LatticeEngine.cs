@@ -40,8 +40,8 @@ internal sealed class LatticeEngine : IOverlapEngine
                 levels[sameLevel.Key] = level = Prepare(plan.Build(sameLevel.Key, work));
             }
 
-            var walk = level.Lattice.Walk(movement);
-            var propagator = new WalkPropagator(walk);
+            var walk = level.Lattice.Walk(movement, work);
+            var propagator = new WalkPropagator(walk, work);
             Start(level, walk, propagator);
             double reached = 0;
             foreach (var (index, time) in sameLevel)

@@ -52,8 +52,8 @@ internal sealed record LatticePlan(Habitat Habitat, Box Core, double Step, doubl
             work);
     }
 
-    // Round steps put samples with round coordinates on nodes, where they need no spreading.
-    private static double RoundDown(double step)
+    /// <summary>Round steps put samples with round coordinates on nodes, where they need no spreading.</summary>
+    public static double RoundDown(double step)
     {
         var decade = Math.Pow(10, Math.Floor(Math.Log10(step)));
         double[] round = [1, 1.25, 1.6, 2, 2.5, 10 / 3.0, 4, 5, 6.25, 8];

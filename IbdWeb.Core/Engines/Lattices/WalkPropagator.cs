@@ -13,10 +13,10 @@ internal sealed class WalkPropagator
     private readonly double fastestRate;
     private readonly Stencil[] stencils;
 
-    public WalkPropagator(LatticeWalk walk)
+    public WalkPropagator(LatticeWalk walk, Work work)
     {
         columns = walk.Columns;
-        fastestRate = Math.Max(walk.FastestRate(), 1e-300);
+        fastestRate = Math.Max(walk.FastestRate(work), 1e-300);
         stencils = [.. Enumerable.Range(0, walk.Mass.Length).Where(node => walk.Mass[node] > 0).Select(node =>
         {
             var (east, west, north, south) = walk.Rates(node);

@@ -1,0 +1,70 @@
+using IbdWeb.Core.Options;
+using IbdWeb.Core.Simulation.Slfv;
+using IbdWeb.Core.Simulation.SteppingStone;
+
+namespace IbdWeb.Core.Simulation;
+
+/// <summary>Simulates the IBD segments of a sample by following its ancestry backwards in time.</summary>
+internal static class Simulator
+{
+    private const string Stage = "Tracing ancestors";
+
+    /// <summary>Throws what <see cref="Run"/> would throw for these settings, without simulating.</summary>
+    public static void Check(Settings settings) => SimulationPlan.Read(settings, [], Work.Unwatched).DrawGenomePlaces(Work.Unwatched);
+
+    public static SimulatedStudy Run(Settings settings, Work work)
+    {
+        List<Notice> notices = [];
+        work.Report(0, "Reading the samples");
+        var plan = SimulationPlan.Read(settings, notices, work.Quiet());
+        var parts = Parts(plan, notices, work);
+        var found = new List<SimulatedSegment>[parts.Length];
+        var done = new double[parts.Length];
+        var totalCm = parts.Sum(part => part.LengthCm);
+        double progress = 0;
+        long segments = 0;
+        work.For(parts.Length, part =>
+        {
+            var log = new SegmentLog(
+                plan.Ploidy, settings.MinLengthCm, () => SimulationSize.Check(plan, Interlocked.Add(ref segments, SegmentLog.Batch)), work);
+            var ancestry = parts[part].Start(log);
+            for (var generation = 1; ancestry.Count > 1; generation++)
+            {
+                ancestry.GoBackOneGeneration();
+
+                // The work of a generation follows the number of fragments, t·exp(−Lt).
+                var age = generation * plan.MinLengthMorgans;
+                var share = (1 - (1 + age) * Math.Exp(-age)) * parts[part].LengthCm / totalCm;
+                lock (done)
+                {
+                    (progress, done[part]) = (progress + (share - done[part]), share);
+                    work.Report(progress, Stage);
+                }
+            }
+
+            found[part] = log.Segments;
+        });
+        work.Report(1, Stage);
+        return new SimulatedStudy(plan, found, notices);
+    }
+
+    /// <summary>
+    /// The ancestries that can be followed separately. The stepping stone's pedigree is fixed by the seed, so its
+    /// chromosomes can be; the SLFV draws events where the lineages are, so the whole genome goes together.
+    /// </summary>
+    public static Part[] Parts(SimulationPlan plan, List<Notice> notices, Work work)
+    {
+        var places = plan.DrawGenomePlaces(work);
+        if (plan.Demes is not { } layout)
+        {
+            return [new Part(plan.Axis.Chromosomes.Sum(chromosome => chromosome.LengthCm), log => new SlfvAncestry(plan, places, log, work))];
+        }
+
+        var pedigree = new Pedigree(plan, layout.Build(plan, work), work);
+        var founders = pedigree.Settle(places, notices, work);
+        return [.. plan.Axis.Chromosomes.Select((chromosome, index) =>
+            new Part(chromosome.LengthCm, log => new SteppingStoneAncestry(plan, pedigree, founders, index, log, work)))];
+    }
+
+    public sealed record Part(double LengthCm, Func<SegmentLog, IAncestry> Start);
+}

@@ -1,0 +1,12 @@
+// Each subcommand takes the remaining arguments and returns the exit code.
+var subcommands = new Dictionary<string, Func<string[], Task<int>>>
+{
+};
+
+if (args is [var name, .. var rest] && subcommands.TryGetValue(name, out var run))
+{
+    return await run(rest);
+}
+
+Console.Error.WriteLine($"Usage: dotnet run -c Release --project benchmarks/IbdWeb.Benchmarks -- {string.Join(" | ", subcommands.Keys)}");
+return 2;
