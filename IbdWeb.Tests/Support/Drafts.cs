@@ -13,7 +13,7 @@ internal static class Drafts
             .Select(flag => flag.Split(' ', 2))
             .Select(parts => KeyValuePair.Create(parts[0], parts.ElementAtOrDefault(1) ?? "true")));
 
-    public static Draft WithText(this Draft draft, string option, string content, string name = null) =>
+    public static Draft WithText(this Draft draft, string option, string content, string? name = null) =>
         draft.Add(Vocabulary.Named(option), InputFile.OfText(name ?? $"{option}.csv", content));
 
     public static Draft WithPath(this Draft draft, string option, string path) => draft.Add(Vocabulary.Named(option), InputFile.AtPath(path));

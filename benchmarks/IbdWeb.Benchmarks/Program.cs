@@ -1,6 +1,7 @@
 // Each subcommand takes the remaining arguments and returns the exit code.
 var subcommands = new Dictionary<string, Func<string[], Task<int>>>
 {
+    ["validate"] = IbdWeb.Benchmarks.Validation.ValidateCommand.Run,
 };
 
 if (args is [var name, .. var rest] && subcommands.TryGetValue(name, out var run))

@@ -1,0 +1,22 @@
+using IbdWeb.Core.Results;
+
+namespace IbdWeb.Benchmarks.Validation;
+
+/// <summary>One simulated study, with an outcome for each of its experiment's fits.</summary>
+internal sealed record Replicate(string Experiment, int Number, Outcome[] Fits);
+
+/// <summary>What one fit found. <paramref name="Chosen"/> is the model with the smallest criterion.</summary>
+internal sealed record Outcome(Measured[] Parameters, Heterogeneity? Tests, string? Chosen, double OnTrueSide, double[]? Line, string[] Warnings, double Seconds);
+
+/// <summary>An estimate beside the truth. <paramref name="Fitted"/> and <paramref name="Error"/> are on the fitting scale.</summary>
+internal sealed record Measured(string Key, double Truth, Estimate Estimate, double Fitted, double Error)
+{
+    /// <summary>An open interval counts as a miss, since it would cover anything.</summary>
+    public bool IsIn(double?[] interval) => interval[0] <= Truth && Truth <= interval[1];
+}
+
+/// <summary>All replicates of one experiment.</summary>
+internal sealed record Series(string Name, Replicate[] Replicates)
+{
+    public Outcome[] Outcomes(int fit = 0) => Array.ConvertAll(Replicates, replicate => replicate.Fits[fit]);
+}
