@@ -13,7 +13,7 @@ internal enum RunStatus
     Cancelled = 4,
 }
 
-/// <summary>A stored file and the option that it is for. Whoever knows the id may use the file.</summary>
+/// <summary>A stored file and the option that it is for. Whoever knows the id may use the file, for any option.</summary>
 internal sealed record Upload(string Id, string Option, string Name, long Bytes);
 
 /// <param name="Kind">Any but <see cref="RunKind.Replicate"/>.</param>
@@ -79,6 +79,9 @@ internal interface IRuns
 
     /// <summary>See <see cref="RunOutput.Evidence"/>.</summary>
     Task<string?> Evidence(string id);
+
+    /// <summary>See <see cref="RunOutput.Snapshot"/>.</summary>
+    Task<byte[]?> Snapshot(string id);
 
     Task Cancel(string id, string ownerKey);
 

@@ -22,7 +22,11 @@ internal enum RunKind
 /// <param name="SharedResult">The result for link holders.</param>
 /// <param name="Evidence">What the result page draws, as JSON that link holders may see.</param>
 /// <param name="SimulatedSegments">A gzipped segment table.</param>
-internal sealed record RunOutput(string OwnerResult, string SharedResult, string? Evidence, byte[]? SimulatedSegments);
+internal sealed record RunOutput(string OwnerResult, string SharedResult, string? Evidence, byte[]? SimulatedSegments)
+{
+    /// <summary>What Explore needs to evaluate the likelihood. It holds exact places and can be megabytes: no visitor gets it, and no other read loads it.</summary>
+    public byte[]? Snapshot { get; init; }
+}
 
 /// <summary>What a job computes.</summary>
 internal static class RunPipeline
