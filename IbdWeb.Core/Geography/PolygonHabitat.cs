@@ -11,6 +11,8 @@ internal sealed class PolygonHabitat(IReadOnlyList<string> names, IReadOnlyList<
 
     public override IReadOnlyList<string> RegionNames => names;
 
+    public IReadOnlyList<Geometry> Shapes => shapes;
+
     public override Box Bounds { get; } = Box.Around(shapes.SelectMany(s => s.Coordinates).Select(c => new Point(c.X, c.Y)));
 
     public override int RegionAt(Point point)

@@ -25,6 +25,9 @@ internal sealed record FitResult
     /// <summary>For a simulated study, by the keys of <see cref="Parameters"/>.</summary>
     public OrderedDictionary<string, double>? Truth { get; init; }
 
+    /// <summary>For a simulated study, the options that made it.</summary>
+    public JsonObject? Simulation { get; init; }
+
     public InterfaceSummary? Interface { get; init; }
 
     public Heterogeneity? Heterogeneity { get; init; }

@@ -1,5 +1,7 @@
 using IbdWeb.Core.Options;
+using IbdWeb.Core.Simulation;
 using IbdWeb.Core.Studies;
+using IbdWeb.Core.Views;
 
 namespace IbdWeb.Core.Runs;
 
@@ -35,16 +37,28 @@ internal static class RunPipeline
     public static void Check(RunKind kind, Draft draft, bool readFiles, Work work)
     {
         var settings = Settings.Resolve(draft, kind == RunKind.Fit ? Command.Fit : Command.Simulate);
+        if (kind != RunKind.Fit)
+        {
+            Settings.Resolve(SimulatedFit.DraftFor(settings, []), Command.Fit);
+        }
+
         if (readFiles && kind == RunKind.Fit)
         {
             Study.Read(settings, [], work);
+        }
+        else if (readFiles)
+        {
+            Simulator.Check(settings);
         }
     }
 
     public static RunOutput Run(RunKind kind, Draft draft, Work work)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual((int)kind, (int)RunKind.Fit);
-        var analysed = FitPipeline.Run(draft, work);
-        return new RunOutput(analysed.ToResult().ToJson(), analysed.ToResult(forOwner: false).ToJson(), null, null);
+        var simulated = kind == RunKind.Fit ? null : SimulatedFit.Run(draft, work.Part(0, 0.9));
+        var analysed = simulated?.Analysed ?? FitPipeline.Run(draft, work.Part(0, 0.9));
+        string Result(bool forOwner) => (simulated?.ToResult(forOwner) ?? analysed.ToResult(forOwner)).ToJson();
+        return kind == RunKind.Replicate
+            ? new RunOutput(Result(true), Result(false), null, null)
+            : new RunOutput(Result(true), Result(false), Evidence.Of(analysed, work.Part(0.9, 1)).ToJson(), simulated?.Segments) { Snapshot = Snapshot.Of(analysed).ToBytes() };
     }
 }

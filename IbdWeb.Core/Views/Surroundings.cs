@@ -1,0 +1,51 @@
+using IbdWeb.Core.Geography;
+using IbdWeb.Core.Sharing;
+
+namespace IbdWeb.Core.Views;
+
+/// <summary>What the model predicts for chosen individuals beside an interface: whom they share with, and through how old an ancestor.</summary>
+internal static class Surroundings
+{
+    private const int Side = 36;
+
+    public static Chart Map(Scene scene, Demography demography, double reach, Point wanted, Work work)
+    {
+        double[] nodes = [.. Enumerable.Range(0, Side).Select(index => reach * (2 * index + 1 - Side) / Side)];
+        int Nearest(double position) => Enumerable.Range(0, Side).MinBy(index => Math.Abs(nodes[index] - position));
+        var (x, row) = (nodes[Nearest(wanted.X)], Nearest(wanted.Y));
+
+        // Sharing is the same above and below the individual.
+        var gaps = Enumerable.Range(0, Math.Max(row + 1, Side - row));
+        SitePair[] pairs = [.. gaps.SelectMany(gap => nodes.Select(other => SitePair.Across(x, other, nodes[gap] - nodes[0])))];
+        var byGap = scene.Model(pairs, demography).Expected(demography, work).Chunk(Side).ToList();
+        List<Series> marks = [new("The individual", Mark.Points, Tone.Paper, [x], [nodes[row]]) { InLegend = false }];
+        if (scene.Habitat is HalfPlanes)
+        {
+            marks.Add(new Series("Interface", Mark.Line, Tone.Paper, [0, 0], [-reach, reach]) { InLegend = false });
+        }
+
+        return new Chart("around", "Sharing around one individual", "Where the relatives of the individual at the dot live; a difference in dispersal makes the glow lopsided.",
+            new Axis($"Across the interface ({scene.Unit})") { Range = [-reach, reach] }, new Axis($"Along it ({scene.Unit})") { Range = [-reach, reach] }, marks)
+        {
+            Field = new Field(scene.SharingTitle, nodes, nodes, [.. Enumerable.Range(0, Side).Select(other => byGap[Math.Abs(other - row)])]),
+            IsMap = true,
+        };
+    }
+
+    public static Chart Ages(Scene scene, Demography demography, double[] slices, Work work)
+    {
+        SitePair[] pairs = [SitePair.Across(slices[0], slices[0]), SitePair.Across(slices[1], slices[1]), SitePair.Across(slices[0], slices[1])];
+        string[] names = ["Both at A", "Both at B", "One at each"];
+        var model = scene.Model(pairs, demography);
+        var times = model.Times(demography);
+        var curves = pairs.Select((pair, index) =>
+        {
+            var byAge = model.ByAge(demography, times, index, work);
+            var perDoubling = 100 * Math.Log(2) / TimeGrid.Step / byAge.Sum();
+            var tone = index == 2 ? Tone.Ink : scene.ToneAt(pair.First.At);
+            return new Series(names[index], index == 1 ? Mark.Dashed : Mark.Line, tone, times, Array.ConvertAll(byAge, segments => segments * perDoubling));
+        });
+        return new Chart("ages", "How old the common ancestors are", $"For segments {scene.Weights.Bins.Describe(0, 1)}, between individuals at the slices. Longer segments and nearer pairs have younger ancestors.",
+            new Axis("Generations ago", IsLog: true) { Range = [1, Math.Max(10, times[^1])] }, new Axis("% of segments per doubling of age"), [.. curves]);
+    }
+}
