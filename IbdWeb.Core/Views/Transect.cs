@@ -38,6 +38,9 @@ internal sealed record Transect(Field Sharing, Tone[] Tones, string Position, bo
         return new Transect(new Field(scene.SharingTitle, positions, positions, values), Array.ConvertAll(sites, site => scene.ToneAt(site.At)), $"position ({scene.Unit})", scene.Habitat is HalfPlanes);
     }
 
+    /// <summary>The name in the address of the slice that a click should move.</summary>
+    public static string NearerSlice(double[] slices, double position) => Math.Abs(position - slices[0]) <= Math.Abs(position - slices[1]) ? "a" : "b";
+
     /// <summary>Where the two slices are, given what was asked for.</summary>
     public double[] SlicesAt(double? first, double? second) => [Sharing.X[Nearest(first ?? Sharing.X[19])], Sharing.X[Nearest(second ?? Sharing.X[40])]];
 

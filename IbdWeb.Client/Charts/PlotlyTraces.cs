@@ -1,0 +1,141 @@
+using IbdWeb.Core.Geography;
+using IbdWeb.Core.Views;
+using Plotly.Blazor;
+using Plotly.Blazor.Traces;
+using Plotly.Blazor.Traces.ScatterLib;
+using static IbdWeb.Client.Charts.PlotlyText;
+using BarLib = Plotly.Blazor.Traces.BarLib;
+using Box = IbdWeb.Core.Geography.Box;
+using HeatMapLib = Plotly.Blazor.Traces.HeatMapLib;
+using MarkerLib = Plotly.Blazor.Traces.ScatterLib.MarkerLib;
+
+namespace IbdWeb.Client.Charts;
+
+/// <summary>A chart's data as Plotly's traces.</summary>
+internal static class PlotlyTraces
+{
+    // A heatmap's colours span at most this many powers of ten, or the far corners would take them all.
+    private const double Decades = 5;
+
+    public static List<ITrace> Of(Chart chart) =>
+    [
+        .. chart is { Centre: { } centre, X.Range: [var west, var east], Y.Range: [var south, var north] } ? [Land(centre, new Box(west, south, east, north))] : Array.Empty<ITrace>(),
+        .. chart.Field is { } field ? [Heat(field)] : Array.Empty<ITrace>(),
+        .. chart.Series.Select(series => series.Mark == Mark.Bars ? Bars(series) : (ITrace)Marks(series, chart)),
+    ];
+
+    private static Scatter Land(Point centre, Box frame)
+    {
+        var outlines = Series.Through("Land", Mark.Area, Tone.Faint, Countries.Around(centre, frame));
+        return new Scatter
+        {
+            Name = outlines.Name,
+            X = Numbers(outlines.X, 4),
+            Y = Numbers(outlines.Y, 4),
+            Mode = ModeFlag.Lines,
+            Fill = FillEnum.ToSelf,
+            FillColor = Palette.Land,
+            Line = new Line { Color = Palette.Border, Width = 0.8m },
+            HoverInfo = HoverInfoFlag.Skip,
+            ShowLegend = false,
+        };
+    }
+
+    private static HeatMap Heat(Field field)
+    {
+        var known = field.Values.SelectMany(row => row).Where(value => field.IsLog ? value > 0 : double.IsFinite(value)).DefaultIfEmpty(1).ToList();
+        double high = known.Max(), low = field.IsLog ? Math.Max(known.Min(), high * Math.Pow(10, -Decades)) : known.Min();
+        var ticks = field.IsLog ? LogTicks(low, high) ?? ([low, high], [Digits.Plain(low), Digits.Plain(high)]) : default((List<double> Values, List<object> Labels)?);
+        return new HeatMap
+        {
+            X = Numbers(field.X),
+            Y = Numbers(field.Y),
+            Z = [.. field.Values.Select(row => Array.ConvertAll(row, value => double.IsNaN(value) ? (double?)null : Math.Round(field.IsLog ? Math.Log10(Math.Max(value, low)) : value, 3)))],
+            CustomData = [.. field.Values.Select(row => Array.ConvertAll(row, value => Short(value, 3)))],
+            ColorScale = "Viridis",
+            ZSmooth = HeatMapLib.ZSmoothEnum.Fast,
+            HoverOnGaps = false,
+            HoverTemplate = "%{customdata} at %{x:.3~r}, %{y:.3~r}<extra></extra>",
+            ColorBar = new HeatMapLib.ColorBar
+            {
+                Title = new HeatMapLib.ColorBarLib.Title { Text = Plain(field.Title), Side = HeatMapLib.ColorBarLib.TitleLib.SideEnum.Right },
+                Thickness = 12,
+                OutlineWidth = 0,
+                TickVals = ticks?.Values.ConvertAll<object>(value => Math.Log10(value)),
+                TickText = ticks?.Labels,
+            },
+        };
+    }
+
+    private static Bar Bars(Series series) => new()
+    {
+        Name = Plain(series.Name),
+        X = Numbers(series.X),
+        Y = Numbers(series.Y, 9),
+        WidthArray = series.Widths?.Select(width => (decimal?)(0.9 * width)).ToList(),
+        Marker = new BarLib.Marker { Color = Palette.Of(series.Tone, 0.75) },
+        HoverTemplate = "%{y:,} observed<extra></extra>",
+    };
+
+    private static Scatter Marks(Series series, Chart chart)
+    {
+        var (isBand, isFilled) = (series.Mark == Mark.Band, series.Mark is Mark.Band or Mark.Area);
+        var isGuide = series.Tone is Tone.Paper or Tone.Faint || series.X.Length == 2 || chart.IsMap;
+        return new Scatter
+        {
+            Name = Plain(series.Name),
+            ShowLegend = series.InLegend,
+            X = Numbers(isBand ? [.. series.X, .. series.X.Reverse()] : series.X),
+            Y = Numbers(isBand ? [.. series.Low ?? [], .. (series.High ?? []).Reverse()] : series.Y),
+            Mode = series.Mark == Mark.Points ? ModeFlag.Markers : ModeFlag.Lines,
+            Fill = isFilled ? FillEnum.ToSelf : null,
+            FillColor = isFilled ? Palette.Of(series.Tone, 0.15) : null,
+            Line = new Line
+            {
+                Color = Palette.Of(series.Tone),
+                Width = isBand ? 0 : isGuide ? 1.4m : 2.2m,
+                Dash = series.Mark == Mark.Dashed ? "6px,4px" : null,
+                Shape = chart.Id is "ages" || chart.Id.StartsWith("profile", StringComparison.Ordinal) ? Plotly.Blazor.Traces.ScatterLib.LineLib.ShapeEnum.Spline : null,
+            },
+            Marker = series.Mark == Mark.Points ? Dots(series) : null,
+            ErrorY = series is { Mark: Mark.Points, Low: { } low, High: { } high } ? new ErrorY
+            {
+                Symmetric = false,
+                Array = Numbers(high.Zip(series.Y, (bound, value) => bound - value), 4),
+                ArrayMinus = Numbers(low.Zip(series.Y, (bound, value) => value - bound), 4),
+                Color = Palette.Of(series.Tone),
+                Thickness = series.X.Length > 8 ? 1.1m : 2,
+                Width = series.X.Length > 8 ? 0 : 5,
+            } : null,
+            HoverInfo = isFilled || (isGuide && series.Sizes is null && series.Low is null) ? HoverInfoFlag.Skip : null,
+            CustomData = series.Sizes is null ? null : Numbers(series.Sizes),
+            HoverTemplate = series.Sizes is not null ? $"%{{customdata:,}} sampled{(series.Values is null ? "" : ", residual %{marker.color:+.1f}")}<extra></extra>"
+                : isFilled || isGuide ? null : "%{y:.3~g} at %{x:.3~g}<extra>%{fullData.name}</extra>",
+        };
+    }
+
+    private static Marker Dots(Series series)
+    {
+        var dots = new Marker { Color = Palette.Of(series.Tone), Size = series.X.Length > 12 ? 4 : series.X.Length > 2 ? 7 : 10 };
+        if (series.Sizes is [_, ..] sizes)
+        {
+            var (most, largest) = (sizes.Max(), Math.Clamp(130 / Math.Sqrt(sizes.Length), 5, 22));
+            (dots.Size, dots.SizeArray) = (null, [.. sizes.Select(size => (decimal?)Math.Round(largest * (0.4 + 0.6 * Math.Sqrt(size / most)), 1))]);
+            (dots.Opacity, dots.Line) = (1, new MarkerLib.Line { Color = series.Values is null ? "#fff" : Palette.Of(Tone.Across), Width = 0.7m });
+        }
+
+        if (series.Values is [_, ..] values)
+        {
+            var limit = (decimal)Math.Clamp(Math.Ceiling(values.Max(Math.Abs)), 4, 1e6);
+            (dots.Color, dots.ColorArray, dots.ColorScale, dots.CMin, dots.CMax) = (null, Numbers(values), Palette.Diverging, -limit, limit);
+            dots.ColorBar = new MarkerLib.ColorBar
+            {
+                Title = new MarkerLib.ColorBarLib.Title { Text = "Residual (standard deviations)", Side = MarkerLib.ColorBarLib.TitleLib.SideEnum.Right },
+                Thickness = 12,
+                OutlineWidth = 0,
+            };
+        }
+
+        return dots;
+    }
+}

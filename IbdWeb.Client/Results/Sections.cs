@@ -1,0 +1,32 @@
+using IbdWeb.Core.Results;
+using IbdWeb.Core.Views;
+
+namespace IbdWeb.Client.Results;
+
+/// <param name="View">The tab that shows it.</param>
+/// <param name="Title">Its heading.</param>
+/// <param name="Charts">Never empty.</param>
+internal sealed record Section(string View, string Title, IReadOnlyList<Chart> Charts);
+
+/// <summary>The order of a result's charts, on its page and in its report.</summary>
+internal static class Sections
+{
+    public const string Overview = "overview", Checks = "checks", Uncertainty = "uncertainty";
+
+    public static List<Section> Of(FitResult result, Evidence evidence, double[] slices)
+    {
+        static Section Of(string view, string title, params IEnumerable<Chart?> charts) => new(view, title, [.. charts.OfType<Chart>()]);
+        Section[] all =
+        [
+            Of(Overview, "The interface that was found", evidence.Support),
+            Of(Overview, "Estimates and their intervals", EstimateCharts.Of(result).Append(evidence.History)),
+            Of(Overview, "What the fit predicts", evidence.Transect.Heatmap(slices), evidence.Transect.Slices(slices)),
+            Of(Overview, "Observed against expected, by length", evidence.ByLength),
+            Of(Checks, "Sharing against distance", evidence.ByDistance),
+            Of(Checks, "Where the model misses", evidence.Residuals),
+            Of(Uncertainty, "Joint confidence regions", evidence.Joint),
+            Of(Uncertainty, "Likelihood profiles", evidence.Profiles),
+        ];
+        return [.. all.Where(section => section.Charts.Count > 0)];
+    }
+}

@@ -1,0 +1,20 @@
+using IbdWeb.Core.Options;
+using Microsoft.AspNetCore.Components;
+
+namespace IbdWeb.Client.SetUp;
+
+/// <summary>A part of the set-up page that edits its form.</summary>
+public abstract class FormPart : ComponentBase
+{
+    [Parameter]
+    public EventCallback Changed { get; set; }
+
+    [CascadingParameter]
+    private protected SetUpForm Form { get; set; } = null!;
+
+    private protected Task Set(Option option, string? text)
+    {
+        Form[option] = text;
+        return Changed.InvokeAsync();
+    }
+}

@@ -1,0 +1,57 @@
+using IbdWeb.Client.Runs;
+using IbdWeb.Core;
+
+namespace IbdWeb.Client.Shell;
+
+/// <summary>Kept in users' browsers, so members may be added and never renamed.</summary>
+internal sealed record OwnRun(string Id, string OwnerKey, string Label, DateTimeOffset Started);
+
+/// <summary>What one browser has started. The server keeps no such list: the keys here are the only proof of ownership.</summary>
+internal sealed class Visitor(Browser browser, IRuns runs)
+{
+    private const string RunsKey = "runs";
+    private const string AccessKeyKey = "access-key";
+
+    /// <summary>Returns what to tell the visitor if the server would not do it, and otherwise null.</summary>
+    public static async Task<string?> Attempt(Func<Task> action)
+    {
+        try
+        {
+            await action();
+            return null;
+        }
+        catch (Exception refusal) when (refusal is InputException or RefusedException)
+        {
+            return refusal.Message;
+        }
+    }
+
+    public async Task<List<OwnRun>> OwnRuns() => await browser.Load<List<OwnRun>>(Keep.Local, RunsKey) ?? [];
+
+    public async Task<string?> OwnerKey(string id) => (await OwnRuns()).Find(run => run.Id == id)?.OwnerKey;
+
+    public async Task<RunState?> Find(string id) => await runs.Find(id, await OwnerKey(id));
+
+    public Task<string?> AccessKey() => browser.Load<string>(Keep.Session, AccessKeyKey);
+
+    public ValueTask UseAccessKey(string? key) => browser.Save(Keep.Session, AccessKeyKey, key);
+
+    public async Task<Upload> Store(string option, string name, string text) => await runs.Store(option, name, System.Text.Encoding.UTF8.GetBytes(text), await AccessKey());
+
+    public async Task<AcceptedRun> Start(RunRequest request, string label)
+    {
+        var run = await runs.Start(request, await AccessKey());
+        await browser.Save<List<OwnRun>>(Keep.Local, RunsKey, [new(run.Id, run.OwnerKey, label, DateTimeOffset.UtcNow), .. await OwnRuns()]);
+        return run;
+    }
+
+    public async Task DownloadFiles(RunRequest request)
+    {
+        foreach (var (_, file) in (await runs.Open(request)).AllFiles)
+        {
+            await browser.Download(file.Name, file.Open());
+        }
+    }
+
+    public async Task Forget(string id) => await browser.Save(Keep.Local, RunsKey, (await OwnRuns()).FindAll(run => run.Id != id));
+}

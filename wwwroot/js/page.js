@@ -1,0 +1,62 @@
+// The browser's side of IbdWeb.Client/Shell/Browser.cs, and the copy buttons.
+window.ibdweb = (() => {
+  const storage = where => (where === "Local" ? localStorage : sessionStorage);
+  let pendingAddress = null;
+
+  function flushAddress() {
+    if (pendingAddress?.path === location.pathname) history.replaceState(history.state, "", pendingAddress.path + pendingAddress.query);
+    pendingAddress = null;
+  }
+
+  function offer(name, href) {
+    Object.assign(document.createElement("a"), { download: name, href }).click();
+  }
+
+  async function copy(text) {
+    if (navigator.clipboard) return navigator.clipboard.writeText(text);
+
+    // A server reached over plain HTTP has no clipboard interface.
+    const area = document.body.appendChild(Object.assign(document.createElement("textarea"), { value: text }));
+    area.select();
+    const copied = document.execCommand("copy");
+    area.remove();
+    if (!copied) throw new Error("Copying was refused.");
+  }
+
+  document.addEventListener("click", async event => {
+    const button = event.target.closest("[data-copy]");
+    if (!button) return;
+    flushAddress();
+    const text = button.dataset.copy ? document.getElementById(button.dataset.copy).textContent : location.href;
+    try {
+      await copy(text);
+      button.dataset.copied = "";
+      setTimeout(() => delete button.dataset.copied, 1500);
+    } catch {
+      prompt("Copy this:", text);
+    }
+  });
+  addEventListener("pagehide", flushAddress);
+
+  return {
+    load: (where, key) => storage(where).getItem(`ibdweb.${key}`),
+    save: (where, key, json) => storage(where).setItem(`ibdweb.${key}`, json),
+
+    // Browsers refuse more than a few changes of address a second, and a drag makes dozens.
+    showQuery(query) {
+      if (!pendingAddress) setTimeout(flushAddress, 350);
+      pendingAddress = { path: location.pathname, query: query.replaceAll("%2C", ",") };
+    },
+
+    async download(name, stream) {
+      const href = URL.createObjectURL(new Blob([await stream.arrayBuffer()]));
+      offer(name, href);
+      setTimeout(() => URL.revokeObjectURL(href), 60000);
+    },
+
+    async saveImage(id, format, name) {
+      const plot = document.getElementById(id);
+      if (plot.data) offer(`${name}.${format}`, await Plotly.toImage(plot, { format, width: 720, height: 480, scale: format === "png" ? 3 : 1 }));
+    },
+  };
+})();
