@@ -55,16 +55,19 @@ internal sealed class Lattice
     public LatticeWalk Walk(Movement movement, Work work)
     {
         var walk = new LatticeWalk(X.Count, new double[Nodes], new double[Nodes], new double[Nodes]);
-        double[] conductivities = [.. Enumerable.Range(0, regions).Select(movement.Conductivity)];
-        double Resistivity(int column, int row)
+        double[] logConductivities = [.. Enumerable.Range(0, regions).Select(region => Math.Log(movement.Conductivity(region)))];
+
+        // Where a border crosses a quarter, the geometric mean lies between what holds along the border and across it.
+        (double Land, double Resistivity) Quarter(int column, int row)
         {
-            double conductivity = 0;
+            double land = 0, logarithm = 0;
             for (var region = 0; region < regions; region++)
             {
-                conductivity += Share(column, row, region) * conductivities[region];
+                land += Share(column, row, region);
+                logarithm += Share(column, row, region) * logConductivities[region];
             }
 
-            return 1 / conductivity;
+            return (land, land > 0 ? Math.Exp(-logarithm / land) : 1);
         }
 
         double Wide(int column) => X.Edges[column + 1] - X.Edges[column];
@@ -84,14 +87,15 @@ internal sealed class Lattice
                 if (column + 2 < 2 * X.Count)
                 {
                     var barrier = X.Edges[column + 2] == 0 ? movement.BarrierResistance : 0;
-                    walk.East[node] += High(row + lane) / (barrier
-                        + Wide(column + 1) * Resistivity(column + 1, row + lane) + Wide(column + 2) * Resistivity(column + 2, row + lane));
+                    var (near, far) = (Quarter(column + 1, row + lane), Quarter(column + 2, row + lane));
+                    walk.East[node] += High(row + lane) * Opening(near.Land, far.Land)
+                        / (barrier + Wide(column + 1) * near.Resistivity + Wide(column + 2) * far.Resistivity);
                 }
 
                 if (row + 2 < 2 * Y.Count)
                 {
-                    walk.North[node] += Wide(column + lane)
-                        / (High(row + 1) * Resistivity(column + lane, row + 1) + High(row + 2) * Resistivity(column + lane, row + 2));
+                    var (near, far) = (Quarter(column + lane, row + 1), Quarter(column + lane, row + 2));
+                    walk.North[node] += Wide(column + lane) * Opening(near.Land, far.Land) / (High(row + 1) * near.Resistivity + High(row + 2) * far.Resistivity);
                 }
             }
         }
@@ -125,6 +129,14 @@ internal sealed class Lattice
     }
 
     public Point Position(int node) => new(X.Node(node % X.Count), Y.Node(node / X.Count));
+
+    // The land on the face between two quarters: all if either is all land, none if either is all sea, and their share if
+    // they have the same. The cap keeps a sliver from making the walk stiff.
+    private static double Opening(double near, double far)
+    {
+        double land = Math.Sqrt(near * far), sea = Math.Sqrt(Math.Max(0, (1 - near) * (1 - far)));
+        return land == 0 ? 0 : Math.Min(land / (land + sea), 4 * Math.Min(near, far));
+    }
 
     private double Share(int column, int row, int region) => shares[(row * 2 * X.Count + column) * regions + region];
 }

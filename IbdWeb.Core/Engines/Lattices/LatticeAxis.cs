@@ -15,24 +15,23 @@ internal sealed class LatticeAxis
     public double Width(int index) => Edges[2 * index + 2] - Edges[2 * index];
 
     /// <summary>
-    /// Nodes at multiples of the step from <paramref name="from"/> to <paramref name="to"/>, then ever wider apart out to
-    /// the limits, so that an unbounded plane costs only a few more nodes.
+    /// Nodes at multiples of the step from <paramref name="from"/> to <paramref name="to"/>, then each gap wider than the
+    /// last by a factor out to the limits, so that an unbounded plane costs only a few more nodes.
     /// </summary>
-    public static LatticeAxis Spanning(double from, double to, double step, double lowLimit, double highLimit, bool splitAtZero)
+    public static LatticeAxis Spanning(double from, double to, double step, double lowLimit, double highLimit, bool splitAtZero, double widening = 1)
     {
-        const double Widening = 1.2;
         List<double> nodes = [];
         for (var index = Math.Floor(from / step); index <= Math.Ceiling(to / step) || nodes.Count < 2; index++)
         {
             nodes.Add(index * step);
         }
 
-        for (var gap = step * Widening; nodes[0] > lowLimit; gap *= Widening)
+        for (var gap = step * widening; nodes[0] > lowLimit; gap *= widening)
         {
             nodes.Insert(0, nodes[0] - gap);
         }
 
-        for (var gap = step * Widening; nodes[^1] < highLimit; gap *= Widening)
+        for (var gap = step * widening; nodes[^1] < highLimit; gap *= widening)
         {
             nodes.Add(nodes[^1] + gap);
         }

@@ -1,5 +1,6 @@
-using System.Numerics;
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using IbdWeb.Core.Geography;
 
 namespace IbdWeb.Core.Engines.Lattices;
@@ -12,7 +13,7 @@ internal sealed class LatticeEngine : IOverlapEngine
     // The series is good to about 1e-15 of the peak. A smooth floor well above that keeps far pairs' likelihood regular.
     private const double Floor = 1e-12;
 
-    private static readonly int Lanes = Vector<double>.Count;
+    private const int Lanes = Bundle.Lanes;
 
     private readonly LatticePlan plan;
     private readonly SitePair[] pairs;
@@ -42,14 +43,19 @@ internal sealed class LatticeEngine : IOverlapEngine
 
             var walk = level.Lattice.Walk(movement, work);
             var propagator = new WalkPropagator(walk, work);
-            Start(level, walk, propagator);
+            Start(level, walk);
             double reached = 0;
             foreach (var (index, time) in sameLevel)
             {
                 var series = propagator.Series(time - reached);
                 reached = time;
                 work.For(level.Bundles.Length, bundle =>
-                    propagator.Advance(level.Bundles[bundle].State, series, level.Bundles[bundle].Previous, level.Bundles[bundle].Current, work));
+                {
+                    var slots = level.Bundles[bundle].Vectors.Length;
+                    var (even, odd) = level.Spare.TryPop(out var spare) ? spare : (new Bundle(slots), new Bundle(slots));
+                    propagator.Advance(level.Bundles[bundle], series, even, odd, work);
+                    level.Spare.Push((even, odd));
+                });
                 Measure(level, movement, time, overlaps.AsMemory(index * movement.Mass.Length * pairs.Length), work);
             }
         }
@@ -57,28 +63,27 @@ internal sealed class LatticeEngine : IOverlapEngine
 
     private Level Prepare(Lattice lattice)
     {
-        var length = lattice.Nodes + 2 * lattice.X.Count;
-        if (24L * length * sites.Length > MostStateBytes)
+        var length = WalkPropagator.Slots(lattice.Nodes, lattice.X.Count);
+        if (8L * length * (sites.Length + 4 * Lanes) > MostStateBytes)
         {
             throw new InputException("lattice-too-large",
                 $"{sites.Length:N0} places on {lattice.Nodes:N0} lattice nodes need too much memory. Give a larger --lattice-step.");
         }
 
         var cells = Enumerable.Range(0, plan.Habitat.RegionCount).Select(region => Enumerable.Range(0, lattice.Nodes)
-            .Select(node => (Slot: node + lattice.X.Count, Area: lattice.Area(node, region))).Where(cell => cell.Area > 0).ToArray());
-        var bundles = sites.Chunk(Lanes).Select(_ => new Bundle(new Vector<double>[length], new Vector<double>[length], new Vector<double>[length]));
+            .Select(node => (Slot: WalkPropagator.Slot(node, lattice.X.Count), Area: lattice.Area(node, region))).Where(cell => cell.Area > 0).ToArray());
+        var bundles = sites.Chunk(Lanes).Select(_ => new Bundle(length));
         return new Level(lattice, [.. sites.Select(lattice.Spread)], [.. cells], [.. bundles]);
     }
 
-    private static void Start(Level level, LatticeWalk walk, WalkPropagator propagator)
+    private static void Start(Level level, LatticeWalk walk)
     {
-        Array.ForEach(level.Bundles, bundle => Array.Clear(bundle.State));
+        Array.ForEach(level.Bundles, bundle => bundle.Values.Clear());
         foreach (var (site, start) in level.Starts.Index())
         {
             foreach (var (node, share) in start.Where(part => walk.Mass[part.Node] > 0))
             {
-                ref var lanes = ref level.Bundles[site / Lanes].State[propagator.Slot(node)];
-                lanes = lanes.WithElement(site % Lanes, share / walk.Mass[node]);
+                level.Bundles[site / Lanes].Values[WalkPropagator.Slot(node, walk.Columns) * Lanes + site % Lanes] = share / walk.Mass[node];
             }
         }
     }
@@ -86,12 +91,12 @@ internal sealed class LatticeEngine : IOverlapEngine
     private void Measure(Level level, Movement movement, double time, Memory<double> output, Work work)
     {
         var groups = pairsByBundles.ToArray();
-        work.For(groups.Length, () => new Vector<double>[Lanes + 1], (group, products) =>
+        work.For(groups.Length, () => new Vector512<double>[Lanes], (group, products) =>
         {
             var (first, second) = groups[group].Key;
             for (var region = 0; region < level.Cells.Length; region++)
             {
-                Multiply(level.Bundles[first].State, level.Bundles[second].State, level.Cells[region], products);
+                Multiply(level.Bundles[first].Values, level.Bundles[second].Vectors, level.Cells[region], products);
                 var spread = 4 * movement.Dispersal[region] * movement.Dispersal[region] * time;
                 foreach (var (pair, firstLane, secondLane) in groups[group])
                 {
@@ -104,26 +109,31 @@ internal sealed class LatticeEngine : IOverlapEngine
         });
     }
 
-    /// <summary>Every lane of one bundle against every lane of another, two at a time; vectors always have an even length.</summary>
+    /// <summary>Every lane of one bundle against every lane of another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Multiply(Vector<double>[] first, Vector<double>[] second, (int Slot, double Area)[] cells, Vector<double>[] products)
+    private static void Multiply(ReadOnlySpan<double> first, ReadOnlySpan<Vector512<double>> second, (int Slot, double Area)[] cells, Vector512<double>[] products)
     {
-        var firstLanes = System.Runtime.InteropServices.MemoryMarshal.Cast<Vector<double>, double>(first.AsSpan());
-        for (var lane = 0; lane < Lanes; lane += 2)
+        Vector512<double> p0 = default, p1 = default, p2 = default, p3 = default, p4 = default, p5 = default, p6 = default, p7 = default;
+        foreach (var (slot, area) in cells)
         {
-            Vector<double> even = default, odd = default;
-            foreach (var (slot, area) in cells)
-            {
-                var weighted = second[slot] * area;
-                even += weighted * firstLanes[slot * Lanes + lane];
-                odd += weighted * firstLanes[slot * Lanes + lane + 1];
-            }
-
-            (products[lane], products[lane + 1]) = (even, odd);
+            var weighted = second[slot] * area;
+            var lanes = first.Slice(slot * Lanes, Lanes);
+            p0 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[0]), p0);
+            p1 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[1]), p1);
+            p2 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[2]), p2);
+            p3 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[3]), p3);
+            p4 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[4]), p4);
+            p5 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[5]), p5);
+            p6 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[6]), p6);
+            p7 = Vector512.MultiplyAddEstimate(weighted, Vector512.Create(lanes[7]), p7);
         }
+
+        (products[0], products[1], products[2], products[3], products[4], products[5], products[6], products[7]) = (p0, p1, p2, p3, p4, p5, p6, p7);
     }
 
-    private sealed record Bundle(Vector<double>[] State, Vector<double>[] Previous, Vector<double>[] Current);
-
-    private sealed record Level(Lattice Lattice, List<(int Node, double Share)>[] Starts, (int Slot, double Area)[][] Cells, Bundle[] Bundles);
+    private sealed record Level(Lattice Lattice, List<(int Node, double Share)>[] Starts, (int Slot, double Area)[][] Cells, Bundle[] Bundles)
+    {
+        /// <summary>Scratch space, one for each thread.</summary>
+        public ConcurrentStack<(Bundle Even, Bundle Odd)> Spare { get; } = [];
+    }
 }

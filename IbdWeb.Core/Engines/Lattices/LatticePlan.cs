@@ -7,7 +7,7 @@ namespace IbdWeb.Core.Engines.Lattices;
 /// <param name="Core">The part with the full resolution.</param>
 /// <param name="Step">The distance between nodes in the core.</param>
 /// <param name="FastestDispersal">Sets how far beyond the core a lattice reaches.</param>
-/// <param name="Horizon">Older ancestors matter only to error models, and use coarser lattices.</param>
+/// <param name="Horizon">Older ancestors are spread widely and leave few segments, so they use coarser lattices.</param>
 /// <param name="HasBarrier">Whether the cells on the interface are split.</param>
 internal sealed record LatticePlan(Habitat Habitat, Box Core, double Step, double FastestDispersal, double Horizon, bool HasBarrier)
 {
@@ -35,7 +35,7 @@ internal sealed record LatticePlan(Habitat Habitat, Box Core, double Step, doubl
                 $"A lattice step of {chosen:G3} needs over {MostNodes:N0} nodes on this map. Give a larger --lattice-step, or leave it out.");
         }
 
-        return new LatticePlan(habitat, core, chosen, dispersal.Max(), 24 / (2 * shortestCm / 100), hasBarrier);
+        return new LatticePlan(habitat, core, chosen, dispersal.Max(), 10 / (2 * shortestCm / 100), hasBarrier);
     }
 
     /// <summary>Level 0 serves up to the horizon; each later one serves four times as long, with twice the step.</summary>
@@ -45,10 +45,13 @@ internal sealed record LatticePlan(Habitat Habitat, Box Core, double Step, doubl
     {
         var step = Step * Math.Pow(2, level);
         var limits = Core.Padded(3 * FastestDispersal * Math.Sqrt(Horizon * Math.Pow(4, level))).Within(Habitat.Bounds);
+
+        // Outer gaps must shrink with the step too, or their error would stay.
+        var widening = 1 + Math.Min(0.5, 4.5 * step / (FastestDispersal * Math.Sqrt(Horizon * Math.Pow(4, level))));
         return new Lattice(
             Habitat,
-            LatticeAxis.Spanning(Core.MinX, Core.MaxX, step, limits.MinX, limits.MaxX, HasBarrier),
-            LatticeAxis.Spanning(Core.MinY, Core.MaxY, step, limits.MinY, limits.MaxY, splitAtZero: false),
+            LatticeAxis.Spanning(Core.MinX, Core.MaxX, step, limits.MinX, limits.MaxX, HasBarrier, widening),
+            LatticeAxis.Spanning(Core.MinY, Core.MaxY, step, limits.MinY, limits.MaxY, splitAtZero: false, widening),
             work);
     }
 

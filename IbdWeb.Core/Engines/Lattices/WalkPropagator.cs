@@ -1,5 +1,6 @@
-using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace IbdWeb.Core.Engines.Lattices;
 
@@ -9,27 +10,29 @@ namespace IbdWeb.Core.Engines.Lattices;
 /// </summary>
 internal sealed class WalkPropagator
 {
+    // This many sweeps cross the lattice together, each a row behind the last, so that their rows stay in the cache.
+    private const int Convoy = 12;
+
     private readonly int columns;
     private readonly double fastestRate;
-    private readonly Stencil[] stencils;
+    private readonly Stencil[][] rows;
 
     public WalkPropagator(LatticeWalk walk, Work work)
     {
         columns = walk.Columns;
         fastestRate = Math.Max(walk.FastestRate(work), 1e-300);
-        stencils = [.. Enumerable.Range(0, walk.Mass.Length).Where(node => walk.Mass[node] > 0).Select(node =>
+        rows = [.. Enumerable.Range(0, walk.Mass.Length).Chunk(columns).Select(row => row.Where(node => walk.Mass[node] > 0).Select(node =>
         {
             var (east, west, north, south) = walk.Rates(node);
             var twice = 2 / fastestRate;
-            return new Stencil(node + columns, 2 - twice * (east + west + north + south), twice * east, twice * west, twice * north, twice * south);
-        })];
-        StateLength = walk.Mass.Length + 2 * columns;
+            return new Stencil(Slot(node, columns), 2 - twice * (east + west + north + south), twice * east, twice * west, twice * north, twice * south);
+        }).ToArray())];
     }
 
     /// <summary>A state has an empty row before and after the nodes, so that the sweep needs no edge cases.</summary>
-    public int StateLength { get; }
+    public static int Slots(int nodes, int columns) => nodes + 2 * columns;
 
-    public int Slot(int node) => node + columns;
+    public static int Slot(int node, int columns) => node + columns;
 
     /// <summary>The coefficients 2·exp(−x)·I_k(x), by Miller's downward recurrence.</summary>
     public double[] Series(double duration)
@@ -42,7 +45,7 @@ internal sealed class WalkPropagator
         }
 
         List<double> terms = [1, 2 * ratios[1]];
-        while (terms.Count < ratios.Length && terms[^1] > 1e-16)
+        while (terms.Count < ratios.Length && terms[^1] > 1e-15)
         {
             terms.Add(terms[^1] * ratios[terms.Count]);
         }
@@ -51,38 +54,54 @@ internal sealed class WalkPropagator
         return [.. terms.Select(term => term / total)];
     }
 
-    /// <summary>The state is each node's probability over its mass.</summary>
-    public void Advance(Vector<double>[] state, double[] series, Vector<double>[] previous, Vector<double>[] current, Work work)
+    /// <summary>The state is each node's probability over its mass. The other two bundles are scratch space of its size.</summary>
+    public void Advance(Bundle state, double[] series, Bundle even, Bundle odd, Work work)
     {
-        state.CopyTo(current, 0);
-        Array.Clear(previous);
-        foreach (var stencil in stencils)
-        {
-            state[stencil.Slot] *= series[0];
-        }
+        var slots = Slots(rows.Length * columns, columns);
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(state.Vectors.Length, Math.Min(even.Vectors.Length, odd.Vectors.Length)), slots, nameof(state));
+        state.Values.CopyTo(even.Values);
+        odd.Values.Clear();
+        TensorPrimitives.Multiply<double>(state.Values, series[0], state.Values);
 
-        for (var order = 1; order < series.Length; order++)
+        // The first order is half of what the recurrence gives.
+        Array.ForEach(rows, row => Sweep(row, even, odd, state, series[1] / 2));
+        TensorPrimitives.Multiply<double>(odd.Values, 0.5, odd.Values);
+        for (var first = 2; first < series.Length; first += Convoy)
         {
             work.Check();
-            Sweep(current, previous, state, order == 1 ? 0.5 : 1, series[order]);
-            (previous, current) = (current, previous);
+            for (var front = 0; front < rows.Length + Convoy; front++)
+            {
+                for (var lag = Math.Max(0, front - rows.Length + 1); lag < Math.Min(Convoy, series.Length - first) && lag <= front; lag++)
+                {
+                    var (current, previous) = (first + lag) % 2 == 0 ? (odd, even) : (even, odd);
+                    Sweep(rows[front - lag], current, previous, state, series[first + lag]);
+                }
+            }
         }
     }
 
+    /// <summary>Overwrites one row of the previous order with the next. <see cref="Advance"/> has checked the lengths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sweep(Vector<double>[] current, Vector<double>[] previous, Vector<double>[] sum, double scale, double coefficient)
+    private void Sweep(Stencil[] row, Bundle current, Bundle previous, Bundle sum, double coefficient)
     {
-        var width = columns;
-        foreach (ref readonly var stencil in stencils.AsSpan())
+        ref var from = ref current.Vectors[0];
+        ref var to = ref previous.Vectors[0];
+        ref var total = ref sum.Vectors[0];
+        var (width, weight) = ((nint)columns, Vector512.Create(coefficient));
+        foreach (ref readonly var stencil in row.AsSpan())
         {
-            var slot = stencil.Slot;
-            var sideways = current[slot + 1] * stencil.East + current[slot - 1] * stencil.West;
-            var upright = current[slot + width] * stencil.North + current[slot - width] * stencil.South;
-            var next = (current[slot] * stencil.Stay + sideways + upright) * scale - previous[slot];
-            previous[slot] = next;
-            sum[slot] += next * coefficient;
+            ref var here = ref Unsafe.Add(ref from, stencil.Slot);
+            ref var next = ref Unsafe.Add(ref to, stencil.Slot);
+            ref var summed = ref Unsafe.Add(ref total, stencil.Slot);
+            var value = here * stencil.Stay - next;
+            value = Vector512.MultiplyAddEstimate(Unsafe.Add(ref here, 1), Vector512.Create(stencil.East), value);
+            value = Vector512.MultiplyAddEstimate(Unsafe.Subtract(ref here, 1), Vector512.Create(stencil.West), value);
+            value = Vector512.MultiplyAddEstimate(Unsafe.Add(ref here, width), Vector512.Create(stencil.North), value);
+            value = Vector512.MultiplyAddEstimate(Unsafe.Subtract(ref here, width), Vector512.Create(stencil.South), value);
+            next = value;
+            summed = Vector512.MultiplyAddEstimate(value, weight, summed);
         }
     }
 
-    private readonly record struct Stencil(int Slot, double Stay, double East, double West, double North, double South);
+    private readonly record struct Stencil(nint Slot, double Stay, double East, double West, double North, double South);
 }

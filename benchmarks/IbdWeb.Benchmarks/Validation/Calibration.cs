@@ -21,8 +21,8 @@ internal static class Calibration
 
     /// <summary>Relative, but for the growth exponent and a true zero.</summary>
     public static string BiasText(this Measured[] replicates) => replicates[0].Key == "growth" || replicates[0].Truth == 0
-        ? $"{replicates.Average(measured => measured.Estimate.Value) - replicates[0].Truth:+0.00;-0.00}"
-        : $"{replicates.Bias():+0.0%;-0.0%}";
+        ? $"{Math.Round(replicates.Average(measured => measured.Estimate.Value) - replicates[0].Truth, 2):+0.00;-0.00;0.00}"
+        : $"{Math.Round(replicates.Bias(), 3):+0.0%;-0.0%;0.0%}";
 
     /// <summary>The reported standard error over the true spread of the estimates, averaged over one experiment's parameters.</summary>
     public static double ErrorRatio(this IEnumerable<Outcome> outcomes) => outcomes.ByParameter().Average(replicates =>
