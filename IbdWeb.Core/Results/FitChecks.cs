@@ -146,9 +146,9 @@ internal sealed class FitChecks(Fit fit, Uncertainty uncertainty, Estimates esti
                 $"With only {Study.Places.Count} places, many lines divide the samples alike and one odd place can decide the result. Treat the line as a suggestion, to test on other data.");
         }
 
-        if (Study.Places.Count > SearchData.MostPlaces)
+        if (search.RowsSearched < Study.Samples.Rows.Count)
         {
-            yield return new Notice("search-on-subsample", $"The line was sought and tested on {SearchData.MostPlaces:N0} places drawn at random; the estimates use all. Another {Vocabulary.Seed} draws others.");
+            yield return new Notice("search-on-subsample", $"The line was sought and tested on {search.RowsSearched:N0} samples drawn at random; the estimates use all. Another {Vocabulary.Seed} draws others.");
         }
     }
 }

@@ -1,6 +1,8 @@
 using IbdWeb.Core.Inference;
 using IbdWeb.Core.Inference.Search;
+using IbdWeb.Core.Numerics;
 using IbdWeb.Core.Options;
+using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace IbdWeb.Core.Results;
 
@@ -27,26 +29,50 @@ internal static class ModelTests
     {
         Differences[] nested = [Differences.None, Differences.Density, Differences.Dispersal, Differences.Both];
         var choice = main.Optimum.Space.Choice;
-        Heterogeneity? full = null;
-        var models = nested.Select((differ, index) =>
+        var fits = nested.Select((differ, index) =>
         {
             work.Report(index / 4.0, "Comparing models");
-            var fit = differ == choice.Differ ? main : fitter.Refit(main.Design, choice with { Differ = differ }, main.Optimum.Demography, work.Quiet(), tolerance: 1e-3);
-            var uncertainty = differ == choice.Differ ? mainUncertainty : Uncertainty.Of(fit, work);
-            if (differ == Differences.Both)
+            return differ == choice.Differ ? main : fitter.Refit(main.Design, choice with { Differ = differ }, main.Optimum.Demography, work.Quiet(), tolerance: 1e-3);
+        }).ToList();
+
+        // The variance of the scores comes from the fullest model, since a model that misfits would inflate its own.
+        var (full, uncertainty) = (fits[^1].Optimum, choice.Differ == Differences.Both ? mainUncertainty : Uncertainty.Of(fits[^1], work));
+        return [.. nested.Zip(fits, (differ, fit) =>
+        {
+            List<double[]> dropped =
+            [
+                .. differ.HasFlag(Differences.Dispersal) ? [] : full.Space.Contrasts(Quantity.Dispersal),
+                .. differ.HasFlag(Differences.Density) ? [] : full.Space.Contrasts(Quantity.Density),
+            ];
+            var parameters = Math.Max(fit.Optimum.Space.Count, uncertainty.EffectiveParameters - EffectiveCount(dropped, uncertainty));
+            var pValue = uncertainty.PValue(full.Values, dropped);
+            if (scan is not null)
             {
-                var space = fit.Optimum.Space;
-                var joint = uncertainty.PValue(fit.Optimum.Values, [.. space.Contrasts(Quantity.Dispersal), .. space.Contrasts(Quantity.Density)]);
-                full = joint is null || Test(fit, uncertainty, differ == choice.Differ ? scan : null) is not { } tests ? null
-                    : tests with { PValue = Math.Max(joint.Value, scan?.PValue ?? 0) };
+                // A searched line is two more parameters.
+                var hasLine = differ != Differences.None || choice.Barrier != 0;
+                parameters += hasLine ? 2 * uncertainty.Overstatement : 0;
+                pValue = pValue is not { } given ? null
+                    : !hasLine ? scan.PValue
+                    : differ == Differences.None ? Math.Max(given, scan.PValue)
+                    : scan.Adjust(given, choice.Differ == Differences.Both && differ == Differences.Dispersal ? 1 : 0);
             }
 
-            // A searched line is two more parameters. The penalty is BIC's, since AIC's keeps a needless parameter one time in six.
-            var parameters = uncertainty.EffectiveParameters + (scan is not null && (differ != Differences.None || choice.Barrier != 0) ? 2 * uncertainty.Overstatement : 0);
+            // The penalty is BIC's, since AIC's keeps a needless parameter one time in six.
             var criterion = -2 * fit.Optimum.LogLikelihood + Math.Max(2, Math.Log(uncertainty.Units)) * parameters;
-            return new ComparedModel(differ.ToString().ToLowerInvariant(), fit.Optimum.LogLikelihood, criterion, parameters, null);
-        }).ToList();
-        double?[] pValues = [full?.PValue, full?.DispersalPValue, full?.DensityPValue, null];
-        return [.. models.Zip(pValues, (model, pValue) => model with { PValue = pValue })];
+            return new ComparedModel(differ.ToString().ToLowerInvariant(), fit.Optimum.LogLikelihood, criterion, parameters, pValue);
+        })];
+    }
+
+    /// <summary>The contrasts' part of the trace of V·H⁻¹: the mean of twice the log-likelihood that they gain by chance.</summary>
+    private static double EffectiveCount(List<double[]> contrasts, Uncertainty uncertainty)
+    {
+        if (contrasts.Count == 0)
+        {
+            return 0;
+        }
+
+        var rows = DenseMatrix.OfRowArrays(contrasts);
+        var robust = rows * (uncertainty.Sandwich + uncertainty.Jackknife) * rows.Transpose() / 2;
+        return Math.Max(contrasts.Count, (SmallMatrix.Inverse(rows * uncertainty.Fisher * rows.Transpose()) * robust).Trace());
     }
 }

@@ -1,25 +1,12 @@
 using IbdWeb.Core.Geography;
 using IbdWeb.Core.Numerics;
 using IbdWeb.Core.Options;
+using IbdWeb.Core.Sharing;
 using IbdWeb.Core.Studies;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace IbdWeb.Core.Inference.Search;
-
-/// <param name="Fit">At the best line.</param>
-/// <param name="Uncertainty">Widened for not knowing the line.</param>
-/// <param name="Test">Against a uniform habitat.</param>
-/// <param name="Support">By offset and angle, the log-likelihood below the best line's, over its overstatement; NaN where a line is not allowed.</param>
-/// <param name="Plausible">Lines drawn in proportion to their support.</param>
-internal sealed record SearchOutcome(Fit Fit, Uncertainty Uncertainty, ScanTest Test, double[][] Support, List<InterfaceLine> Plausible)
-{
-    public required Cut Best { get; init; }
-
-    public required double[] Angles { get; init; }
-
-    public required double[] Offsets { get; init; }
-}
 
 /// <summary>Finds the interface: a scan of all lines from the uniform fit, then line and parameters improved in turn.</summary>
 internal sealed class InterfaceSearch(Study study, Fitter fitter, Work work)
@@ -30,7 +17,7 @@ internal sealed class InterfaceSearch(Study study, Fitter fitter, Work work)
     private const int AngleCount = 36;
     private const int OffsetCount = 29;
 
-    private readonly SearchData data = new(study);
+    private readonly SearchData data = new(study, work);
     private readonly ModelChoice choice = ModelChoice.Of(study.Settings);
 
     private double OffsetStep => 2 * data.Radius / (OffsetCount - 1);
@@ -47,58 +34,70 @@ internal sealed class InterfaceSearch(Study study, Fitter fitter, Work work)
 
         work.Report(0, "Scanning lines");
         var scanSpace = fitter.SpaceOf(HalfPlanes.AboutAxis, choice with { Barrier = choice.Barrier == 0 ? 0 : null });
-        var test = new ScanTest(ScoreAll(new LineScorer(data, scanSpace, scanSpace.ToValues(fitter.Start), work), cuts), scanSpace.AllContrasts(), study.Settings.Seed, work);
+        var scan = ScoreAll(new LineScorer(data, scanSpace, scanSpace.ToValues(fitter.Start), work), cuts);
+        var test = new ScanTest(scan, scanSpace.AllContrasts(), study.Settings.Seed, work);
 
         work.Report(0.25, "Fitting the most promising lines");
-        var (cut, fit) = Peaks(cuts, test.Strengths).Select(peak => (Cut: peak, Fit: FitAt(peak, null))).MaxBy(candidate => candidate.Fit.Optimum.LogLikelihood);
-        var scorer = ScorerAt(fit);
+        var first = Peaks(cuts, test.Strengths).Select(peak => FitAt(peak, null)).MaxBy(candidate => candidate.Fit.Optimum.LogLikelihood)!;
 
+        // A line and its reverse differ in which side gets which parameters; the scan tells which way suits the fit.
         work.Report(0.5, "Comparing lines");
-        var forward = Heights(scorer, cuts);
-        var backward = choice.Differ == Differences.None ? forward : Heights(scorer, cuts.ConvertAll(other => other.Reversed()));
-        var seed = cuts.Zip(forward).Concat(cuts.Select(other => other.Reversed()).Zip(backward)).MaxBy(candidate => candidate.Second).First;
-        var heights = cuts.Index().ToDictionary(other => other.Item, other => Math.Max(forward[other.Index], backward[other.Index]));
-        var reference = Heights(scorer, [cut])[0] - fit.Optimum.LogLikelihood;
-        for (var round = 0; round < 3; round++)
-        {
-            work.Report(0.7 + round * 0.07, "Refining the line");
-            var moved = Climb(scorer, round == 0 ? seed : cut);
-            var refit = moved == cut ? fit : FitAt(moved, fit.Optimum.Demography);
-            var gain = refit.Optimum.LogLikelihood - fit.Optimum.LogLikelihood;
-            if (gain > 0)
-            {
-                (cut, fit) = (moved, refit);
-            }
+        var found = Gaps(first.Fit.Optimum.Space, new DenseVector(first.Fit.Optimum.Values));
+        var directed = cuts.Zip(scan, (cut, score) => Gaps(scanSpace, score.Adjusted().Shift).Zip(found, (a, b) => a * b).Sum() < 0 ? cut.Reversed() : cut).ToList();
+        var heights = Heights(first.Scorer.Value, directed);
+        var best = Refine(first, directed[Array.IndexOf(heights, heights.Max())]);
 
+        work.Report(0.92, "Weighing other lines");
+        var uncertainty = Uncertainty.Of(best.Fit, work);
+        if (study.Places.Sites.Any(site => site.Sd > 0) && uncertainty.PValue(best.Fit.Optimum.Values, best.Fit.Optimum.Space.AllContrasts()) is { } atBest)
+        {
+            // The scan takes places as exact, and could mistake uncertain ones for a wider dispersal. The fit does not.
+            test.Confirm(atBest);
+        }
+
+        var top = heights.Concat(Heights(first.Scorer.Value, [best.Cut, best.Cut.Reversed()])).Max();
+        var below = cuts.Zip(heights).ToDictionary(line => line.First, line => (line.Second - top) / uncertainty.Overstatement);
+        var support = Array.ConvertAll(offsets, offset => Array.ConvertAll(angles, angle => below.GetValueOrDefault(new Cut(angle, offset), double.NaN)));
+        var (spread, plausible) = Wander(best.Scorer.Value, best.Cut, uncertainty.Overstatement);
+        uncertainty = uncertainty with { Robust = uncertainty.Robust + spread, Critical = uncertainty.Critical * (test.PValue > ClearlyFound ? Math.Max(1, test.Widening) : 1) };
+        return new SearchOutcome(best.Fit, uncertainty, test, support, plausible) { Best = best.Cut, Angles = angles, Offsets = offsets, RowsSearched = data.Rows.Length };
+    }
+
+    /// <summary>Right minus left, for what may differ.</summary>
+    private static double[] Gaps(ParameterSpace space, Vector<double> values) =>
+        [.. space.Contrasts(Quantity.Dispersal).Concat(space.Contrasts(Quantity.Density)).Select(contrast => new DenseVector(contrast) * values)];
+
+    /// <summary>Lines are turned to head north, so that left is west.</summary>
+    private Candidate FitAt(Cut cut, Demography? start)
+    {
+        if (Math.Cos(cut.Angle) < 0)
+        {
+            (cut, start) = (cut.Reversed(), start is null ? null : start with { Dispersal = [.. start.Dispersal.Reverse()], Density = [.. start.Density.Reverse()] });
+        }
+
+        var fit = fitter.Fit(new HalfPlanes(data.LineOf(cut)), choice, work.Quiet(), start);
+        return new Candidate(cut, fit, new Lazy<LineScorer>(() => new LineScorer(data, fit.Optimum.Space, fit.Optimum.Values, work)));
+    }
+
+    /// <summary>Moves the line and refits, in turn, for as long as that gains much.</summary>
+    private Candidate Refine(Candidate best, Cut from)
+    {
+        for (var round = 0; round < 4; round++)
+        {
+            work.Report(0.7 + round * 0.05, "Refining the line");
+            var moved = Climb(best.Scorer.Value, from);
+            var next = moved == best.Cut ? best : FitAt(moved, best.Fit.Optimum.Demography);
+            var gain = next.Fit.Optimum.LogLikelihood - best.Fit.Optimum.LogLikelihood;
+            best = gain > 0 ? next : best;
+            from = best.Cut;
             if (gain < 2 && (round > 0 || gain > 0))
             {
                 break;
             }
-
-            scorer = gain > 0 ? ScorerAt(fit) : scorer;
         }
 
-        work.Report(0.92, "Weighing other lines");
-        if (Math.Cos(cut.Angle) < 0)
-        {
-            // Lines are reported heading north, so that left is west.
-            var found = fit.Optimum.Demography;
-            (cut, fit) = (cut.Reversed(), FitAt(cut.Reversed(), found with { Dispersal = [.. found.Dispersal.Reverse()], Density = [.. found.Density.Reverse()] }));
-            scorer = ScorerAt(fit);
-        }
-
-        var uncertainty = Uncertainty.Of(fit, work);
-        var (spread, plausible) = Wander(scorer, cut, uncertainty.Overstatement);
-        var best = Math.Max(heights.Values.Max(), study.Places.Count > SearchData.MostPlaces ? double.MinValue : reference + fit.Optimum.LogLikelihood);
-        var support = Array.ConvertAll(offsets, offset => Array.ConvertAll(angles, angle =>
-            (heights.GetValueOrDefault(new Cut(angle, offset), double.NaN) - best) / uncertainty.Overstatement));
-        uncertainty = uncertainty with { Robust = uncertainty.Robust + spread, Critical = uncertainty.Critical * (test.PValue > ClearlyFound ? Math.Max(1, test.Widening) : 1) };
-        return new SearchOutcome(fit, uncertainty, test, support, plausible) { Best = cut, Angles = angles, Offsets = offsets };
+        return best;
     }
-
-    private Fit FitAt(Cut cut, Sharing.Demography? start) => fitter.Fit(new HalfPlanes(data.LineOf(cut)), choice, work.Quiet(), start);
-
-    private LineScorer ScorerAt(Fit fit) => new(data, fit.Optimum.Space, fit.Optimum.Values, work);
 
     private LineScore[] ScoreAll(LineScorer scorer, List<Cut> cuts)
     {
@@ -170,4 +169,6 @@ internal sealed class InterfaceSearch(Study study, Fitter fitter, Work work)
 
         return (spread, lines);
     }
+
+    private sealed record Candidate(Cut Cut, Fit Fit, Lazy<LineScorer> Scorer);
 }

@@ -55,10 +55,10 @@ internal sealed class LineScorer
         var points = Array.ConvertAll(data.Points, line.ToFrame);
         var stencil = new Stencil();
         var perIndividual = new Vector256<float>[points.Length];
-        foreach (var (first, second) in data.PlacePairs)
+        foreach (var (first, second, weight) in data.PlacePairs)
         {
             table.Spread(points[first], points[second], stencil);
-            var expected = Interpolate(stencil, totals);
+            var expected = Interpolate(stencil, totals) * weight;
             perIndividual[first] += expected * (data.Individuals[second] - (first == second ? 1 : 0));
             perIndividual[second] += first == second ? default : expected * data.Individuals[first];
         }
@@ -71,16 +71,23 @@ internal sealed class LineScorer
 
         // The outer product of the segments' slopes stands in for the information, which would need a table per entry.
         var information = new Vector256<float>[count];
-        foreach (var (first, second, bin) in data.Segments)
+        var (lastPlaces, lastBin, term) = ((-1, -1), 0, Vector256<float>.Zero);
+        foreach (var (first, second, bin, segments) in data.Segments)
         {
-            table.Spread(points[data.Rows[first].Place], points[data.Rows[second].Place], stencil);
+            var places = (data.Rows[first].Place, data.Rows[second].Place);
+            if (places != lastPlaces)
+            {
+                table.Spread(points[places.Item1], points[places.Item2], stencil);
+            }
+
             var isRemovedPair = bin < 0;
-            var term = Interpolate(stencil, isRemovedPair ? totals : logarithms.AsSpan(bin * totals.Length));
-            byRow[first] += term;
-            byRow[second] += term;
+            term = places == lastPlaces && bin == lastBin ? term : Interpolate(stencil, isRemovedPair ? totals : logarithms.AsSpan(bin * totals.Length));
+            (lastPlaces, lastBin) = (places, bin);
+            byRow[first] += term * segments;
+            byRow[second] += term * segments;
             for (var index = 0; index < count && !isRemovedPair; index++)
             {
-                information[index] += term * term[index];
+                information[index] += term * (term[index] * segments);
             }
         }
 

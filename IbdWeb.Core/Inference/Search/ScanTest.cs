@@ -51,7 +51,7 @@ internal sealed class ScanTest
         PValue = Adjust(Uncertainty.Tail(tests.Max(test => test.Statistic), contrasts.Count, units), contrasts.Count, 0);
     }
 
-    public double PValue { get; }
+    public double PValue { get; private set; }
 
     /// <summary>By line, about twice the log-likelihood that it could gain.</summary>
     public double[] Strengths { get; }
@@ -59,8 +59,14 @@ internal sealed class ScanTest
     /// <summary>By how much the search widens a 95% interval when the line itself may be chance.</summary>
     public double Widening => Math.Sqrt(nullBest.Select(best => best[1]).Order().ElementAt((int)(0.95 * Draws))) / Uncertainty.NormalQuantile;
 
-    /// <summary>Turns one contrast's p-value at the chosen line into one that allows for the choice.</summary>
-    public double Adjust(double pValue, int contrast) => Adjust(pValue, 1, contrast + 1);
+    /// <summary>
+    /// Turns one contrast's p-value at the chosen line into one that allows for the choice. It is never below the joint
+    /// one, since a difference across a line means nothing without the line.
+    /// </summary>
+    public double Adjust(double pValue, int contrast) => Math.Max(PValue, Adjust(pValue, 1, contrast + 1));
+
+    /// <summary>Demands that a second joint test, made at the chosen line, rejects too.</summary>
+    public void Confirm(double pValue) => PValue = Math.Max(PValue, Adjust(pValue, nullBest[0].Length - 1, 0));
 
     private double Adjust(double pValue, int freedom, int column) =>
         Math.Max(pValue, (1.0 + nullBest.Count(best => 1 - ChiSquared.CDF(freedom, best[column]) <= pValue)) / (1 + Draws));

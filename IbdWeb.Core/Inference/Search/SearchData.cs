@@ -11,37 +11,38 @@ internal readonly record struct Cut(double Angle, double Offset)
     public Cut Reversed() => new(Angle + Math.PI, -Offset);
 }
 
+/// <summary>The segments of two rows in one bin. A bin of -1 marks a pair that was left out.</summary>
+internal readonly record struct SharedBin(int First, int Second, int Bin, float Count);
+
+/// <summary>Two places, standing for <paramref name="Weight"/> such pairs.</summary>
+internal readonly record struct PlacePair(int First, int Second, float Weight);
+
 /// <summary>The study as flat lists for scoring thousands of lines, and the lines that are allowed.</summary>
 internal sealed class SearchData
 {
-    /// <summary>Every line visits every pair, so a larger study is searched on this many places drawn at random.</summary>
-    public const int MostPlaces = 1000;
+    // Every line visits every entry, so a larger study is searched on rows drawn at random.
+    private const int MostRows = 4000;
+    private const int MostSharedBins = 50_000;
+
+    // Beyond this many, pairs of places are sampled: a few for each segment, which adds little to the segments' own noise.
+    private const int MostPairs = 100_000;
+    private const double PairsPerSegment = 4;
 
     private const double LeastShare = 0.1;
     private const int LeastPlaces = 2;
 
     private readonly Point centre;
 
-    public SearchData(Study study)
+    public SearchData(Study study, Work work)
     {
         Study = study;
-        var places = study.Places;
-        var kept = Enumerable.Range(0, places.Count).OrderBy(place => SeededRandom.Hash((ulong)study.Settings.Seed, (ulong)place)).Take(MostPlaces).Order().ToList();
-        var keptIndex = kept.Index().ToDictionary(place => place.Item, place => place.Index);
+        var (places, rows) = (study.Places, ChooseRows(study, work));
+        var kept = rows.Select(row => places.OfRow[row]).Distinct().ToList();
         Points = [.. kept.Select(place => places.Sites[place].At)];
-        Individuals = [.. kept.Select(place => (float)places.Individuals[place])];
-        PlacePairs = [.. Enumerable.Range(0, kept.Count).SelectMany(first => Enumerable.Range(first, kept.Count - first)
-            .Where(second => study.Window.Holds(places.Distance(kept[first], kept[second]))).Select(second => (first, second)))];
-
-        var rows = Enumerable.Range(0, places.OfRow.Length).Where(row => keptIndex.ContainsKey(places.OfRow[row]))
-            .OrderBy(row => places.OfRow[row]).ThenBy(row => study.Samples.Rows[row].Id, StringComparer.Ordinal).ToList();
-        var rowIndex = rows.Index().ToDictionary(row => row.Item, row => row.Index);
-        Rows = [.. rows.Select(row => (keptIndex[places.OfRow[row]], (float)places.CountOfRow[row]))];
-        IEnumerable<(int, int, int)> Among(List<ulong> keys, Func<ulong, int> bin) => keys
-            .Where(key => rowIndex.ContainsKey(SegmentKey.First(key)) && rowIndex.ContainsKey(SegmentKey.Second(key)))
-            .Select(key => (rowIndex[SegmentKey.First(key)], rowIndex[SegmentKey.Second(key)], bin(key)));
-        Segments = [.. Among(study.Segments.Sorted, SegmentKey.Bin), .. Among(study.Segments.RemovedPairs, _ => -1)];
-
+        Rows = [.. rows.Select(row => (kept.BinarySearch(places.OfRow[row]), (float)places.CountOfRow[row]))];
+        Individuals = [.. Rows.GroupBy(row => row.Place).Select(together => together.Sum(row => row.Count))];
+        Segments = SharedBins(rows, work);
+        PlacePairs = ChoosePairs(work);
         centre = new Point(Points.Average(point => point.X), Points.Average(point => point.Y));
         Radius = Points.Select(centre.DistanceTo).Order().ElementAt((int)(0.9 * (Points.Length - 1)));
     }
@@ -52,12 +53,12 @@ internal sealed class SearchData
 
     public float[] Individuals { get; }
 
-    public (int First, int Second)[] PlacePairs { get; }
+    public PlacePair[] PlacePairs { get; }
 
     public (int Place, float Count)[] Rows { get; }
 
-    /// <summary>Between rows. A bin of -1 marks a pair that was left out.</summary>
-    public (int First, int Second, int Bin)[] Segments { get; }
+    /// <summary>Sorted by their places, then by bin.</summary>
+    public SharedBin[] Segments { get; }
 
     public double Radius { get; }
 
@@ -75,5 +76,78 @@ internal sealed class SearchData
         var left = Enumerable.Range(0, Points.Length).Where(place => line.ToFrame(Points[place]).X < 0).ToList();
         var share = left.Sum(place => Individuals[place]) / Individuals.Sum();
         return Math.Min(left.Count, Points.Length - left.Count) >= LeastPlaces && share >= LeastShare && share <= 1 - LeastShare;
+    }
+
+    /// <summary>As many rows as the limits allow, by place. The order of the sample table changes nothing.</summary>
+    private static List<int> ChooseRows(Study study, Work work)
+    {
+        var sorted = Enumerable.Range(0, study.Samples.Rows.Count)
+            .OrderBy(row => study.Places.OfRow[row]).ThenBy(row => study.Samples.Rows[row].Id, StringComparer.Ordinal).ToList();
+        var turn = new int[sorted.Count];
+        foreach (var (drawn, index) in Enumerable.Range(0, sorted.Count).OrderBy(index => SeededRandom.Hash((ulong)study.Settings.Seed, (ulong)index)).Index())
+        {
+            turn[sorted[index]] = drawn;
+        }
+
+        var added = new int[sorted.Count];
+        var keys = study.Segments.Keys;
+        for (var index = 0; index < keys.Length; index++)
+        {
+            work.Check();
+            added[Math.Max(turn[SegmentKey.First(keys[index])], turn[SegmentKey.Second(keys[index])])] += index > 0 && keys[index] == keys[index - 1] ? 0 : 1;
+        }
+
+        var total = 0;
+        var count = added.Take(MostRows).TakeWhile(more => (total += more) <= MostSharedBins).Count();
+        return sorted.FindAll(row => turn[row] < count);
+    }
+
+    private SharedBin[] SharedBins(List<int> rows, Work work)
+    {
+        var indexOf = Enumerable.Repeat(-1, Study.Samples.Rows.Count).ToArray();
+        foreach (var (index, row) in rows.Index())
+        {
+            indexOf[row] = index;
+        }
+
+        IEnumerable<SharedBin> Among(List<ulong> keys, Func<ulong, int> bin) => keys.Where(key =>
+        {
+            work.Check();
+            return indexOf[SegmentKey.First(key)] >= 0 && indexOf[SegmentKey.Second(key)] >= 0;
+        }).CountBy(key => key).Select(same =>
+        {
+            int first = indexOf[SegmentKey.First(same.Key)], second = indexOf[SegmentKey.Second(same.Key)];
+            return new SharedBin(Math.Min(first, second), Math.Max(first, second), bin(same.Key), same.Value);
+        });
+        return [.. Among(Study.Segments.Sorted, SegmentKey.Bin).Concat(Among(Study.Segments.RemovedPairs, _ => -1))
+            .OrderBy(shared => (Rows[shared.First].Place, Rows[shared.Second].Place, shared.Bin, shared.First, shared.Second))];
+    }
+
+    /// <summary>All pairs in the window, or a sample that favours the distances at which segments are found.</summary>
+    private PlacePair[] ChoosePairs(Work work)
+    {
+        int Band(int first, int second) => (int)Math.Clamp(-4 * Math.Log2(Points[first].DistanceTo(Points[second]) / Study.Places.Extent.Diagonal), 0, 63);
+        var all = Enumerable.Range(0, Points.Length).SelectMany(first =>
+        {
+            work.Check();
+            return Enumerable.Range(first, Points.Length - first)
+                .Where(second => Study.Window.Holds(Points[first].DistanceTo(Points[second]))).Select(second => new PlacePair(first, second, 1));
+        });
+        if (!all.Skip(MostPairs).Any())
+        {
+            return [.. all];
+        }
+
+        double[] pairs = new double[64], segments = new double[64];
+        foreach (var (first, second, _) in all)
+        {
+            pairs[Band(first, second)] += Individuals[first] * Individuals[second];
+        }
+
+        Array.ForEach(Segments, shared => segments[Band(Rows[shared.First].Place, Rows[shared.Second].Place)] += shared.Count);
+        var perSegment = Math.Max(PairsPerSegment, MostPairs / (1 + segments.Sum()));
+        var random = new SeededRandom((ulong)Study.Settings.Seed);
+        double Chance(PlacePair pair, int band) => Math.Min(1, perSegment * (segments[band] + 1) * Individuals[pair.First] * Individuals[pair.Second] / pairs[band]);
+        return [.. all.Select(pair => pair with { Weight = (float)(1 / Chance(pair, Band(pair.First, pair.Second))) }).Where(pair => random.Uniform() * pair.Weight < 1)];
     }
 }
