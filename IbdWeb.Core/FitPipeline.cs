@@ -20,8 +20,9 @@ internal static class FitPipeline
 
         work.Report(0.85, "Calibrating the intervals");
         var uncertainty = search?.Uncertainty ?? Uncertainty.Of(fit, work);
-        var comparison = settings.Compare && fit.Design.Habitat.RegionCount > 1 ? ModelTests.Compare(fitter, fit, uncertainty, search?.Test, work.Part(0.9, 1)) : null;
-        var analysed = new Analysed(fit, uncertainty, search, comparison, notices);
+        var tests = new ModelTests(fitter, fit, uncertainty, search?.Test, work.Part(0.9, 1));
+        var comparison = settings.Compare && fit.Design.Habitat.RegionCount > 1 ? tests.Compare() : null;
+        var analysed = new Analysed(fit, uncertainty, search, tests.Test(), comparison, notices);
         notices.InsertRange(0, new FitChecks(fit, uncertainty, analysed.Estimates).All(search));
         return analysed;
     }

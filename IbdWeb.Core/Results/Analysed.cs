@@ -6,7 +6,7 @@ using IbdWeb.Core.Studies;
 namespace IbdWeb.Core.Results;
 
 /// <summary>A finished analysis, from which the result and the views are drawn.</summary>
-internal sealed record Analysed(Fit Fit, Uncertainty Uncertainty, SearchOutcome? Search, List<ComparedModel>? Comparison, List<Notice> Notices)
+internal sealed record Analysed(Fit Fit, Uncertainty Uncertainty, SearchOutcome? Search, Heterogeneity? Heterogeneity, List<ComparedModel>? Comparison, List<Notice> Notices)
 {
     public Study Study => Fit.Design.Study;
 
@@ -26,7 +26,7 @@ internal sealed record Analysed(Fit Fit, Uncertainty Uncertainty, SearchOutcome?
         Parameters = Estimates.Parameters(),
         Derived = Estimates.Derived(),
         Interface = Habitat is HalfPlanes { Line: var line } ? Describe(line) : null,
-        Heterogeneity = ModelTests.Test(Fit, Uncertainty, Search?.Test),
+        Heterogeneity = Heterogeneity,
         Comparison = Comparison,
         Warnings = Notices.ConvertAll<Warning>(forOwner ? Warning.ForOwner : Warning.ForLinkHolder),
         Settings = SettingsRecord.Of(Fit.Design, forOwner),

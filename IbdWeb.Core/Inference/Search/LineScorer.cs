@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using IbdWeb.Core.Engines.Exact;
 using IbdWeb.Core.Geography;
@@ -98,22 +99,25 @@ internal sealed class LineScorer
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<float> Interpolate(Stencil stencil, ReadOnlySpan<Vector256<float>> cells)
     {
-        Vector256<float> a = default, b = default, c = default, d = default;
+        var lanes = MemoryMarshal.Cast<Vector256<float>, float>(cells);
+        var (starts, weights) = (stencil.Starts, stencil.RunWeights);
+        Vector512<float> low = default, high = default;
         for (var run = 0; run < stencil.Runs; run++)
         {
-            var four = cells.Slice(stencil.Starts[run], 4);
-            var weight = Vector256.Create((float)stencil.RunWeights[run]);
-            (a, b, c, d) = (a + four[0] * weight, b + four[1] * weight, c + four[2] * weight, d + four[3] * weight);
+            var four = lanes.Slice(8 * starts[run], 32);
+            var weight = Vector512.Create((float)weights[run]);
+            low = Vector512.MultiplyAddEstimate(Vector512.Create(four), weight, low);
+            high = Vector512.MultiplyAddEstimate(Vector512.Create(four[16..]), weight, high);
         }
 
         var along = stencil.Along;
-        return a * (float)along[0] + b * (float)along[1] + c * (float)along[2] + d * (float)along[3];
+        return low.GetLower() * (float)along[0] + low.GetUpper() * (float)along[1] + high.GetLower() * (float)along[2] + high.GetUpper() * (float)along[3];
     }
 
     private static Vector256<float>[] Interleave(double[][] slopes, double[] values)
     {
         var vectors = new Vector256<float>[values.Length];
-        var lanes = System.Runtime.InteropServices.MemoryMarshal.Cast<Vector256<float>, float>(vectors.AsSpan());
+        var lanes = MemoryMarshal.Cast<Vector256<float>, float>(vectors.AsSpan());
         foreach (var (lane, source) in slopes.Index().Append((ValueLane, values)))
         {
             for (var cell = 0; cell < source.Length; cell++)

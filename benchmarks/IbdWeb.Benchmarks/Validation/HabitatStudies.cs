@@ -2,7 +2,7 @@ using IbdWeb.Core.Simulation;
 
 namespace IbdWeb.Benchmarks.Validation;
 
-/// <summary>Barriers, interface rules and regions, on the stepping stone with its default spacing.</summary>
+/// <summary>Barriers, interface rules, regions and other designs. The stepping stone has its default spacing.</summary>
 internal static class HabitatStudies
 {
     private const string SteppingStone = "--process stepping-stone --genome 5000";
@@ -19,20 +19,21 @@ internal static class HabitatStudies
            "geometry": {"type": "Polygon", "coordinates": [[[-5, -10], [13, -9], [15, 1], [-4, 0], [-5, -10]]]}}]}
         """;
 
+    private static readonly string BothDiffer = $"{SteppingStone} {PaperStudies.Line} {Experiment.Flags(Scenarios.Table1[3])}";
+
     public static void Barriers(Laboratory laboratory, Report report)
     {
-        var bothDiffer = $"{SteppingStone} {PaperStudies.Line} {Experiment.Flags(Scenarios.Table1[3])}";
         var all = laboratory.Run("barrier",
         [
             new Experiment("Barrier of 20 σ", 20, $"{Uniform} --barrier 10", "--differ none --barrier fit"),
-            new Experiment("No barrier", 20, Uniform, "--differ none --barrier fit"),
-            new Experiment("Barrier, both differ", 20, $"{bothDiffer} --barrier 10", "--barrier fit"),
-            new Experiment("Conservative rule", 20, $"{bothDiffer} --interface-rule conservative", ""),
-            new Experiment("Forward rule", 20, $"{bothDiffer} --interface-rule forward", ""),
+            new Experiment("No barrier", 100, Uniform, "--differ none --barrier fit"),
+            new Experiment("Barrier, both differ", 20, $"{BothDiffer} --barrier 10", "--barrier fit"),
+            new Experiment("Conservative rule", 20, $"{BothDiffer} --interface-rule conservative", ""),
+            new Experiment("Forward rule", 20, $"{BothDiffer} --interface-rule forward", ""),
         ]);
         Tabulate(report, "Barriers and interface rules", all);
         report.Target("the lowest coverage of a parameter with a barrier of 20 σ", all[0].Outcomes().ByParameter().Min(Covered), 0.85, 1);
-        Figures.Estimates(laboratory.PathOf("barrier.svg"), all[..3]);
+        Figures.Estimates(laboratory.PathOf("barrier.svg"), [all[0], all[2]]);
     }
 
     public static void Regions(Laboratory laboratory, Report report)
@@ -41,6 +42,18 @@ internal static class HabitatStudies
         Tabulate(report, "Regions", all);
         report.Target("coverage in all", all[0].Outcomes().Coverage(), 0.85, 1);
         Figures.Estimates(laboratory.PathOf("regions.svg"), all);
+    }
+
+    public static void Designs(Laboratory laboratory, Report report)
+    {
+        var districts = Enumerable.Range(0, 24).Select(index => $"d{index},{index / 4 * 4 - 10},{index % 4 * 4 - 6},10,1\n");
+        Tabulate(report, "Other designs", laboratory.Run("designs",
+        [
+            new Experiment("Human diploids", 20, $"{BothDiffer} --genome human --ploidy 2", ""),
+            new Experiment("Pooled rows, places known to ±1", 20, BothDiffer, "") { Samples = _ => $"id,x,y,count,location_sd\n{string.Concat(districts)}" },
+            new Experiment("Line searched, stepping stone", 20, BothDiffer, "--interface search"),
+            new Experiment("Line searched, SLFV", 20, $"{BothDiffer} {PaperStudies.Slfv}", "--interface search"),
+        ]));
     }
 
     private static double Covered(Measured[] replicates) => replicates.Share(measured => measured.IsIn(measured.Estimate.Interval));

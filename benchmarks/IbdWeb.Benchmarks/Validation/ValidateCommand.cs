@@ -14,6 +14,7 @@ internal static class ValidateCommand
         ["search"] = ChoiceStudies.SearchForTiltedLine,
         ["barrier"] = HabitatStudies.Barriers,
         ["regions"] = HabitatStudies.Regions,
+        ["designs"] = HabitatStudies.Designs,
     };
 
     public static Task<int> Run(string[] arguments)
