@@ -15,7 +15,7 @@ internal static class PlotlyLayout
 
     public static Layout Of(Chart chart)
     {
-        var (across, up) = (Ticks(chart.X, chart.Series.SelectMany(series => series.X)), Ticks(chart.Y, chart.Series.SelectMany(series => series.Y)));
+        var (across, up) = (Ticks(chart.X, chart.Series.SelectMany(series => series.X)), Ticks(chart.Y, chart.Series.SelectMany(series => series.Y.Concat(series.Low ?? []).Concat(series.High ?? []))));
         var hasGrid = chart.Field is null && chart.Centre is null;
         return new Layout
         {
@@ -26,7 +26,7 @@ internal static class PlotlyLayout
             DragMode = DragModeEnum.False,
             HoverMode = HoverModeEnum.Closest,
             ShowLegend = chart.Series.Any(series => series.InLegend),
-            Legend = [new Legend { Orientation = LegendLib.OrientationEnum.H, X = 0, Y = 1.01m, YAnchor = LegendLib.YAnchorEnum.Bottom, ItemClick = LegendLib.ItemClickEnum.False }],
+            Legend = [new Legend { Orientation = LegendLib.OrientationEnum.H, XRef = LegendLib.XRefEnum.Container, X = 0, Y = 1.01m, YAnchor = LegendLib.YAnchorEnum.Bottom, ItemClick = LegendLib.ItemClickEnum.False }],
             XAxis =
             [
                 new XAxis

@@ -8,7 +8,6 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
-using Plotly.Blazor;
 
 namespace IbdWeb.Client.Report;
 
@@ -16,12 +15,12 @@ namespace IbdWeb.Client.Report;
 internal static class ReportFile
 {
     // The default encoder escapes angle brackets, so no name can end the script element.
-    private static readonly JsonSerializerOptions PlotlyJson = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, Converters = { new PolymorphicConverter() } };
+    private static readonly JsonSerializerOptions PlotlyJson = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     public static async Task<string> Render(FitResult result, Evidence evidence)
     {
         var sections = Sections.Of(result, evidence, evidence.Transect.SlicesAt(null, null));
-        var plots = sections.SelectMany(section => section.Charts).ToDictionary(chart => chart.Id, chart => new { data = PlotlyTraces.Of(chart), layout = PlotlyLayout.Of(chart) });
+        var plots = sections.SelectMany(section => section.Charts).ToDictionary(chart => chart.Id, chart => new { data = PlotlyTraces.Of(chart).Cast<object>(), layout = PlotlyLayout.Of(chart) });
         var script = $"{Resources.Text("plotly.js")}\n;for (const [id, plot] of Object.entries({JsonSerializer.Serialize(plots, PlotlyJson)})) " +
             "Plotly.newPlot(id, plot.data, plot.layout, { responsive: true, displaylogo: false, modeBarButtons: [['toImage']], toImageButtonOptions: { format: 'svg', filename: id } });";
 

@@ -24,8 +24,7 @@ internal static class Sections
             Of(Overview, "Observed against expected, by length", evidence.ByLength),
             Of(Checks, "Sharing against distance", evidence.ByDistance),
             Of(Checks, "Where the model misses", evidence.Residuals),
-            Of(Uncertainty, "Joint confidence regions", evidence.Joint),
-            Of(Uncertainty, "Likelihood profiles", evidence.Profiles),
+            Of(Uncertainty, "Joint confidence regions and likelihood profiles", evidence.Profiles.Prepend(evidence.Joint)),
         ];
         return [.. all.Where(section => section.Charts.Count > 0)];
     }

@@ -57,10 +57,10 @@ internal sealed class Agreement
         {
             var sums = Enumerable.Range(0, bins.Count).Select(bin => Sum(group.Cells, bin, bin + 1, expected)).ToList();
             double[] means = [.. sums.Select(sum => sum.Expected)];
-            return new Chart($"lengths-{group.Id}", group.Name, $"If the model fits, most bars end within the black range.{lastBar}", new Axis("Segment length (cM)"), new Axis("Segments (count)"),
+            return new Chart($"lengths-{group.Id}", group.Name, $"If the model fits, most bars end within the black 95% Poisson range.{lastBar}", new Axis("Segment length (cM)"), new Axis("Segments (count)"),
             [
                 new("Observed", Mark.Bars, group.Tone, middles, [.. sums.Select(sum => sum.Observed)]) { Widths = [.. edges.Zip(edges.Skip(1), (from, to) => to - from)] },
-                new("Expected, 95% Poisson range", Mark.Points, Tone.Ink, middles, means)
+                new("Expected", Mark.Points, Tone.Ink, middles, means)
                 {
                     Low = Array.ConvertAll(means, mean => PoissonQuantile(mean, 0.025)),
                     High = Array.ConvertAll(means, mean => PoissonQuantile(mean, 0.975)),
@@ -88,7 +88,7 @@ internal sealed class Agreement
                 double[] PerPair(Func<(double Observed, double Expected), double> count) => [.. sums.Zip(classes, (sum, members) => count(sum) > 0 ? count(sum) / members.Pairs : double.NaN)];
                 return new Series[]
                 {
-                    new(bins.Describe(from, to), Mark.Points, tone, distances, PerPair(sum => sum.Observed)),
+                    new(bins.Describe(from, to).Replace(" to ", "–"), Mark.Points, tone, distances, PerPair(sum => sum.Observed)),
                     new($"{bins.Describe(from, to)}, model", Mark.Line, tone, distances, PerPair(sum => sum.Expected)) { InLegend = false },
                 };
             }).ToList();

@@ -41,12 +41,12 @@ internal static class Answer
         }
 
         (string Name, double? PValue)[] alone = [("dispersal", tests.DispersalPValue), ("density", tests.DensityPValue)];
-        List<string> Listed(bool shown) => [.. alone.Where(test => test.PValue is { } pValue && pValue < Level == shown).Select(test => $"{test.Name} ({Digits.PValue(test.PValue ?? 1)})")];
-        var (clear, unclear) = (Listed(true), Listed(false));
+        var clear = alone.Where(test => test.PValue < Level).Select(test => $"{test.Name} ({Digits.PValue(test.PValue ?? 1)})").ToList();
+        var unclear = alone.Where(test => test.PValue >= Level).Select(test => $"A difference in {test.Name} is not shown ({Digits.PValue(test.PValue ?? 1)}).").ToList();
         string?[] sentences =
         [
             clear.Count > 0 ? $"The {parts} differ in {Names.List(clear)}{allowing}." : unclear.Count > 0 ? $"The habitat is not uniform ({Digits.PValue(tests.PValue)}{allowing})." : null,
-            unclear.Count > 0 ? $"A difference in {string.Join(" or ", unclear)} is not shown." : null,
+            .. unclear,
             tests.BarrierPValue is { } barrier ? $"The data {(barrier < Level ? "show" : "do not show")} a barrier ({Digits.PValue(barrier)})." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
@@ -60,9 +60,22 @@ internal static class Answer
         return lead < 2 ? $"The data favour “{best}”, but “{next}” does about as well." : $"The data {(lead < 6 ? "lean towards" : "support")} “{best}”; the next best is “{next}”.";
     }
 
+    /// <summary>Left and right mean little on a map of the Earth.</summary>
+    private static string Compass(FitResult result, string region)
+    {
+        if (result.Interface?.Line is not [var fromEast, var fromNorth, var toEast, var toNorth] || result.Parameters.GetAt(0).Value.Unit != "km")
+        {
+            return "";
+        }
+
+        var heading = Math.Atan2(Math.IEEERemainder(toEast - fromEast, 360) * Math.Cos(double.DegreesToRadians((fromNorth + toNorth) / 2)), toNorth - fromNorth);
+        string[] points = ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+        return $" ({points[((int)Math.Round(heading / Math.Tau * 8) + (region == "left" ? 14 : 10)) % 8]})";
+    }
+
     private static string Where(FitResult result, string region) => result.Interface is null ? $"in {region}" : $"on the {region}";
 
     private static string Values(FitResult result, string quantity) => Names.List([.. result.Parameters.Where(parameter => Names.Quantity(parameter.Key) == quantity).Select((parameter, index) =>
         Digits.Of(parameter.Value) + (index > 0 ? "" : $" {parameter.Value.Unit}{(quantity == "dispersal" ? " a generation" : "")}")
-        + (Names.Region(parameter.Key) is { } region ? $" {Where(result, region)}" : ""))]);
+        + (Names.Region(parameter.Key) is { } region ? $" {Where(result, region)}{(quantity == "dispersal" ? Compass(result, region) : "")}" : ""))]);
 }

@@ -23,9 +23,8 @@ internal static class Digits
             return Plain(value, 2);
         }
 
-        // The width shows one or two digits; a bound far below it, as on a log scale, still shows two of its own.
-        var place = Magnitude((high - low) / 3);
-        return low > 0 && high > 4 * low && value > 0 ? Plain(value, 2) : AtPlace(value, place);
+        // The width shows two digits; a bound far below it, as on a log scale, still shows two of its own.
+        return low > 0 && high > 4 * low && value > 0 ? Plain(value, 2) : AtPlace(value, Magnitude(high - low) - 1);
     }
 
     private static int Magnitude(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));

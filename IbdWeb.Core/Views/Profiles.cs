@@ -16,17 +16,19 @@ internal sealed class Profiles(Analysed analysed, Work work)
 
     private Uncertainty Uncertainty => analysed.Uncertainty;
 
+    private double CutOff => -Uncertainty.Critical * Uncertainty.Critical / 2;
+
     private bool IsCostly => analysed.Fit.Design.Lattice is not null || analysed.Fit.Design.Layout.Cells.Length > 3000;
 
     public List<Chart> Charts(FitResult result) => [.. Optimum.Space.Parameters.Index()
         .Where(parameter => Optimum.Converged && analysed.Estimates.IsDetermined(parameter.Index)).GroupBy(parameter => Names.Quantity(parameter.Item.Key)).Select(group =>
         {
             List<Series> curves = [.. group.Select(parameter => Curve(parameter.Index, Names.ToneOf(result, parameter.Item.Key)))];
-            var (values, cutOff) = (curves.SelectMany(curve => curve.X).ToList(), -Uncertainty.Critical * Uncertainty.Critical / 2);
-            curves.Add(Series.Level("95% cut-off", cutOff, values.Min(), values.Max()));
+            var values = curves.SelectMany(curve => curve.X).ToList();
+            curves.Add(Series.Level("95% cut-off", CutOff, values.Min(), values.Max()));
             var unit = result.Parameters[group.First().Item.Key].Unit.Replace("individuals ", "");
-            return new Chart($"profile-{group.Key}", Names.Title(group.Key), "A curve that crosses the cut-off near the ends of its interval confirms that interval.",
-                new Axis($"{Names.Title(group.Key)} ({unit})", IsLog: group.Key is "dispersal" or "density"), new Axis("Calibrated log-likelihood") { Range = [2 * cutOff, -0.15 * cutOff] }, curves);
+            return new Chart($"profile-{group.Key}", Names.Title(group.Key), "A curve should cross the cut-off near the ends of its interval. Where it crosses farther out, trust the curve.",
+                new Axis($"{Names.Title(group.Key)} ({unit})", IsLog: group.Key is "dispersal" or "density"), new Axis("Calibrated log-likelihood") { Range = [1.8 * CutOff, -0.15 * CutOff] }, curves);
         })];
 
     private Series Curve(int index, Tone tone)
@@ -35,10 +37,26 @@ internal sealed class Profiles(Analysed analysed, Work work)
 
         // Scaled so that its curvature at the top is that of the calibrated interval.
         var scale = Uncertainty.Fisher[index, index] / (error * error);
-        double[] halfWidths = IsCostly ? [-1.25, -0.6, 0, 0.6, 1.25] : [-1.35, -0.9, -0.45, 0, 0.45, 0.9, 1.35];
-        double[] values = [.. halfWidths.Select(share => Math.Clamp(Optimum.Values[index] + share * Uncertainty.Critical * error, parameter.Lowest, parameter.Highest)).Distinct()];
-        return new Series(Names.Region(parameter.Key) ?? "everywhere", Mark.Line, tone,
-            Array.ConvertAll(values, value => Optimum.Space.Natural(index, value)), Array.ConvertAll(values, value => scale * Drop(index, value)));
+        double[] steps = IsCostly ? [0, 0.6, 1.25, 2] : [0, 0.45, 0.9, 1.35, 1.9, 2.6];
+        SortedDictionary<double, double> heights = [];
+        double Height(double halfWidths)
+        {
+            var value = Math.Clamp(Optimum.Values[index] + halfWidths * Uncertainty.Critical * error, parameter.Lowest, parameter.Highest);
+            return heights.TryGetValue(value, out var known) ? known : heights[value] = scale * Drop(index, value);
+        }
+
+        foreach (var side in new[] { -1, 1 })
+        {
+            foreach (var step in steps)
+            {
+                if (Height(side * step) < 1.1 * CutOff)
+                {
+                    break;
+                }
+            }
+        }
+
+        return new Series(Names.Region(parameter.Key) ?? "everywhere", Mark.Line, tone, [.. heights.Keys.Select(value => Optimum.Space.Natural(index, value))], [.. heights.Values]);
     }
 
     private double Drop(int index, double value)

@@ -33,8 +33,15 @@ internal sealed class UncertaintyCharts(Analysed analysed)
                 Series.Through($"{region.Name}, estimate", Mark.Points, region.Tone, [[At(0, 0)]]) with { InLegend = false },
             };
         }).ToList();
+        double[] Padded(Func<Series, double[]> values)
+        {
+            var (low, high) = (series.SelectMany(values).Min(), series.SelectMany(values).Max());
+            return [low * Math.Pow(low / high, 0.06), high * Math.Pow(high / low, 0.06)];
+        }
+
         return series.Count == 0 ? null : new Chart("joint", "Dispersal and density together", "95% confidence regions. A tilt means that the data trade one against the other.",
-            new Axis($"Dispersal ({Projection.Unit})", IsLog: true), new Axis($"Density ({Projection.DensityUnit})", IsLog: true), series);
+            new Axis($"Dispersal ({Projection.Unit})", IsLog: true) { Range = Padded(one => one.X) },
+            new Axis($"Density ({Projection.DensityUnit})", IsLog: true) { Range = Padded(one => one.Y) }, series);
     }
 
     public Chart? DensityThroughTime()

@@ -100,5 +100,5 @@ internal sealed class Destination : IDisposable
             && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe ? pipe : Console.OpenStandardOutput();
     }
 
-    private static InputException Unwritable(string name, string why) => new("unwritable-output", $"{name} cannot be written. {why.TrimEnd('.')}. Choose another place with --output.");
+    private static InputException Unwritable(string name, string why) => new("unwritable-output", $"{name} cannot be written. {why.TrimEnd('.')}. Choose another place.");
 }

@@ -1,23 +1,44 @@
+using System.CommandLine;
+using IbdWeb.Client.Report;
 using IbdWeb.Core;
-using IbdWeb.Core.Options;
+using IbdWeb.Core.Results;
+using IbdWeb.Core.Views;
+using Command = IbdWeb.Core.Options.Command;
 
 namespace IbdWeb.Server.Commands;
 
-internal sealed class FitCommand() : StudyCommand(
-    Command.Fit,
-    "Estimate dispersal and density. Needs --segments, --samples and --genome. Exits with 3 if the data cannot determine them.",
-    outputHelp: "Also write the result, as JSON, to this file.",
-    jsonHelp: "Print the result as JSON, not as a summary.")
+internal sealed class FitCommand : StudyCommand
 {
+    private readonly Option<string> report = new("--report") { Description = "Also write the result with its charts as one self-contained HTML file.", HelpName = "file" };
+
+    public FitCommand()
+        : base(
+            Command.Fit,
+            "Estimate dispersal and density. Needs --segments, --samples and --genome. Exits with 3 if the data cannot determine them.",
+            outputHelp: "Also write the result, as JSON, to this file.",
+            jsonHelp: "Print the result as JSON, not as a summary.") => Add(report);
+
     protected override int Run(Invocation call)
     {
+        var reportPath = call.Parsed.GetValue(report);
+        if (reportPath is not null && (Destination.IsStandardOutput(reportPath) || reportPath == call.Parsed.GetValue(Output)))
+        {
+            throw CommandRunner.Usage(call.Parsed, "--report needs a file of its own, such as report.html.");
+        }
+
+        using var page = reportPath is null ? null : call.Open(reportPath);
         var isTrustworthy = false;
         Present(call, () =>
         {
-            var result = FitPipeline.Run(call.Draft, call.Work).ToResult();
+            var analysed = FitPipeline.Run(call.Draft, call.Work);
+            var result = analysed.ToResult();
+            page?.Write(Report(analysed, result, call.Work));
             isTrustworthy = result.IsTrustworthy;
             return (result.ToJson(), FitSummary.Of(result), result.Warnings);
         });
         return isTrustworthy ? ExitCode.Success : ExitCode.Untrustworthy;
     }
+
+    // A method of its own, so that a fit without a report never loads the pages or Plotly.
+    private static string Report(Analysed analysed, FitResult result, Work work) => ReportFile.Render(result, Evidence.Of(analysed, work)).GetAwaiter().GetResult();
 }
