@@ -3,9 +3,11 @@ using IbdWeb.Server.Commands;
 
 var root = new RootCommand("Estimates dispersal and population density from shared IBD segments.")
 {
+    ServeCommand.AddTo(new Command("serve", "Run the web application. This is also what ibdweb does with no command.")),
     new FitCommand(),
     new ExpectCommand(),
     new SimulateCommand(),
     new InspectCommand(),
+    new WorkerCommand(),
 };
-return CommandRunner.Run(root, args);
+return CommandRunner.Run(ServeCommand.AddTo(root), args);

@@ -35,6 +35,8 @@ internal sealed record RunState(string Id, RunKind Kind, RunStatus Status, DateT
     /// <summary>Only the owner's names files or samples.</summary>
     public string? Error { get; init; }
 
+    public string? ErrorCode { get; init; }
+
     /// <summary>JSON: the owner's whole result, or the link holder's.</summary>
     public string? Result { get; init; }
 

@@ -1,0 +1,91 @@
+using Hangfire;
+using IbdWeb.Core;
+using IbdWeb.Core.Runs;
+using IbdWeb.Server.Hosting;
+using IbdWeb.Server.Runs;
+using IbdWeb.Server.Storage;
+
+namespace IbdWeb.Server.Jobs;
+
+/// <summary>Computes one run and saves how it ended.</summary>
+internal sealed class RunJob(RunQueue queue, JobSlots slots, Tickets tickets, UploadStore uploads, JobSettings jobs, IHostApplicationLifetime lifetime, ILogger<RunJob> log)
+{
+    private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(2);
+
+    private CancellationToken Stopping => lifetime.ApplicationStopping;
+
+    /// <summary>Hangfire stores this method's name, so a release that renames it must keep the old one.</summary>
+    [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
+    [JobDisplayName("Take the next run")]
+    public void TakeNext() => slots.RunNext(Run, Stopping);
+
+    private void Run(Claim claim)
+    {
+        using var heartbeat = new Heartbeat(queue, claim, log);
+        log.Started(claim.ShortId, claim.Try);
+        if (queue.Next() is not null)
+        {
+            tickets.Issue();
+        }
+
+        Save(claim, Compute(claim, heartbeat));
+    }
+
+    private Ending Compute(Claim claim, Heartbeat heartbeat)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(heartbeat.Lost, Stopping);
+        stop.CancelAfter(TimeSpan.FromSeconds(jobs.TimeLimitSeconds));
+        try
+        {
+            var request = queue.RequestOf(claim) ?? throw new OperationCanceledException();
+            var output = RunPipeline.Run(request.Kind, uploads.DraftOf(request, []), new Work(heartbeat.Report, stop.Token));
+            return new Ending("succeeded", () => queue.Succeed(claim, output));
+        }
+        catch (OperationCanceledException) when (Stopping.IsCancellationRequested)
+        {
+            return new Ending("handed back", () => queue.HandBack(claim));
+        }
+        catch (OperationCanceledException)
+        {
+            // If it was not the time limit, the claim is lost and nothing will be saved.
+            return Failed(claim, RunFailure.TimeLimit(jobs.TimeLimitSeconds));
+        }
+        catch (InputException mistake)
+        {
+            return Failed(claim, RunFailure.Of(mistake));
+        }
+        catch (Exception failure)
+        {
+            log.Unexpected(failure, $"Run {claim.ShortId}");
+            return failure.IsFromDatabase() ? new Ending("interrupted", () => queue.Recover(claim))
+                : Failed(claim, failure is OutOfMemoryException ? RunFailure.OutOfMemory : RunFailure.Unexpected);
+        }
+    }
+
+    // The outcome may have taken hours, so it waits for the database to come back.
+    private void Save(Claim claim, Ending ending)
+    {
+        while (true)
+        {
+            try
+            {
+                var outcome = ending.Save() ? ending.Name : "cancelled, deleted or taken over";
+                log.Ended(claim.ShortId, outcome);
+                return;
+            }
+            catch (Exception failure) when (failure.IsDiskFull() || failure.IsFromDatabase())
+            {
+                log.WillRetry($"Saving run {claim.ShortId}", failure.GetBaseException().Message);
+                ending = failure.IsDiskFull() && ending.Name == "succeeded" ? Failed(claim, RunFailure.DiskFull) : ending;
+                if (Stopping.WaitHandle.WaitOne(BetweenSaves))
+                {
+                    return;
+                }
+            }
+        }
+    }
+
+    private Ending Failed(Claim claim, RunFailure failure) => new($"failed ({failure.Code})", () => queue.Fail(claim, failure));
+
+    private sealed record Ending(string Name, Func<bool> Save);
+}
