@@ -9,11 +9,13 @@ namespace IbdWeb.Core;
 /// <summary>The one path from settings to an analysis, for the page, the API, the command line and the library alike.</summary>
 internal static class FitPipeline
 {
-    public static Analysed Run(Draft draft, Work work, bool direct = false)
+    public static Analysed Run(Draft draft, Work work, bool direct = false) => Run(draft, work, direct ? Shortcuts.None : Shortcuts.All);
+
+    public static Analysed Run(Draft draft, Work work, Shortcuts shortcuts)
     {
         var settings = Settings.Resolve(draft, Command.Fit);
         List<Notice> notices = [];
-        var (study, habitat) = Study.Read(settings, notices, work.Part(0, 0.2), direct);
+        var (study, habitat) = Study.Read(settings, notices, work.Part(0, 0.2), shortcuts);
         var fitter = new Fitter(study, work.Part(0.2, 0.3));
         var search = settings.SearchInterface ? new InterfaceSearch(study, fitter, work.Part(0.3, 0.85)).Run() : null;
         var fit = search?.Fit ?? fitter.Fit(habitat, ModelChoice.Of(settings), work.Part(0.3, 0.85));

@@ -17,7 +17,7 @@ internal static class InspectPipeline
         var samples = draft.Has(Vocabulary.Samples) ? SampleReader.Read(settings, notices, work) : null;
         var segments = SegmentReader.Read(settings, Command.Inspect, samples, GenomeInputs.Read(settings, notices, work), notices, work);
         var (places, window) = (samples is null ? null : new Places(samples), DistanceWindow.Of(settings));
-        notices.AddRange(FitChecks.OfRelatives(segments, pair => places is null || window.Holds(places.DistanceOfRows(SegmentKey.First(pair), SegmentKey.Second(pair)))));
+        notices.AddRange(RelativeChecks.BeforeFit(segments, pair => places is null || window.Holds(places.DistanceOfRows(SegmentKey.First(pair), SegmentKey.Second(pair)))));
         if (segments.Read == 0)
         {
             notices.Add(new Notice("no-segments", "There is no segment between two different samples. Check that it is the right file."));

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace IbdWeb.Core.Engines;
 
 internal static class GaussianTail
@@ -8,6 +11,21 @@ internal static class GaussianTail
     public static double Decay(double exponent) => exponent < SoftenedFrom
         ? Math.Exp(-exponent)
         : Math.Exp(-SoftenedFrom - 10 * Math.Log(1 + (exponent - SoftenedFrom) / 10));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Decay(Vector<double> exponent)
+    {
+        var limit = new Vector<double>(SoftenedFrom);
+        var steep = Vector.GreaterThanAll(exponent, limit) ? new Vector<double>(Math.Exp(-SoftenedFrom)) : Vector.Exp(-Vector.MinNative(exponent, limit));
+        if (Vector.LessThanAll(exponent, limit))
+        {
+            return steep;
+        }
+
+        var gentle = Vector<double>.One / (Vector<double>.One + Vector.MaxNative(exponent - limit, default) * 0.1);
+        var squared = gentle * gentle;
+        return steep * squared * (squared * squared * (squared * squared));
+    }
 
     public static double Above(double standardScore) => standardScore switch
     {

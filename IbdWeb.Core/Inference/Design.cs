@@ -15,18 +15,25 @@ internal sealed record Design(Study Study, Habitat Habitat, IPairLayout Layout, 
     /// <summary>Beyond this, a table has fewer cells than there are pairs of places.</summary>
     private const int MostDirectPlaces = 120;
 
+    private const double RoughFineness = 0.3;
+
     /// <summary>Where the time integral of a table starts, since its first node is at distance zero.</summary>
     public const double EarliestInTables = 1e-6;
 
     public bool IsGathered => Layout is DirectLayout direct && direct.Sites.Length < Study.Places.Count;
 
-    public static Design Exact(Study study, Habitat habitat, double[] dispersal, Work work)
+    /// <param name="study">The data.</param>
+    /// <param name="habitat">A plane, or two half-planes.</param>
+    /// <param name="dispersal">Sets a table's spacing on each side.</param>
+    /// <param name="fineness">See <see cref="TableAxis"/>. Null for a rough design, which only gives a fit its start.</param>
+    /// <param name="work">For cancelling.</param>
+    public static Design Exact(Study study, Habitat habitat, double[] dispersal, double? fineness, Work work)
     {
         var sites = study.Places.InFrameOf(habitat);
         IPairLayout layout = study.IsDirect || sites.Length <= MostDirectPlaces ? DirectLayout.Of(study, habitat)
-            : habitat is HalfPlanes ? new InterfaceTable(sites, Box.Around(sites.Select(site => site.At)), dispersal, study.Weights)
+            : habitat is HalfPlanes ? new InterfaceTable(sites, Box.Around(sites.Select(site => site.At)), dispersal, study.Weights, fineness ?? RoughFineness)
             : new DistanceTable(sites, Math.Min(study.Places.Extent.Diagonal, study.Window.Most));
-        return Assemble(study, habitat, layout, null, work);
+        return Assemble(study, habitat, layout, null, isRough: fineness is null, work);
     }
 
     /// <param name="study">The data.</param>
@@ -39,19 +46,20 @@ internal sealed record Design(Study Study, Habitat Habitat, IPairLayout Layout, 
         var layout = study.IsDirect || study.Places.Count <= MostLatticePlaces ? DirectLayout.Of(study, habitat) : DirectLayout.Gathered(study, habitat, MostLatticePlaces);
         LatticePlan Plan(double? step) => LatticePlan.For(habitat, layout.Sites, dispersal, study.Weights.Bins.LowestCm, step, study.Settings.Barrier != 0);
         var given = study.Settings.LatticeStep;
-        return Assemble(study, habitat, layout, Plan(isRough ? Math.Max(given ?? 0, 2 * Plan(null).Step) : given), work);
+        return Assemble(study, habitat, layout, Plan(isRough ? Math.Max(given ?? 0, 2 * Plan(null).Step) : given), isRough, work);
     }
 
     public static void CheckMemory(Study study, int cells, int regions) => study.Settings.Draft.Limits.CheckMemory(
         8.0 * cells * (study.Weights.Bins.Count * (2 * regions + 9) + 80 * regions) + 16.0 * study.Segments.Sorted.Count, "Use fewer bins");
 
-    private static Design Assemble(Study study, Habitat habitat, IPairLayout layout, LatticePlan? plan, Work work)
+    private static Design Assemble(Study study, Habitat habitat, IPairLayout layout, LatticePlan? plan, bool isRough, Work work)
     {
+        work.Report(0, "Summing over pairs");
         CheckMemory(study, layout.Cells.Length, habitat.RegionCount);
         var model = new SharingModel(EngineChoice.For(habitat, plan, layout.Cells), layout.Cells, study.Weights, study.Settings.Assumptions)
         {
             Earliest = layout is DirectLayout ? 0 : EarliestInTables,
         };
-        return new Design(study, habitat, layout, plan, model, Tally.Of(study, layout, work));
+        return new Design(study, habitat, layout, plan, model, Tally.Of(study, layout, isRough, work));
     }
 }

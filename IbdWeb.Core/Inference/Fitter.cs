@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using IbdWeb.Core.Geography;
-using IbdWeb.Core.Input.Segments;
+using IbdWeb.Core.Inference.Pairs;
+using IbdWeb.Core.Numerics;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Sharing;
 using IbdWeb.Core.Studies;
@@ -15,23 +16,26 @@ internal sealed class Fitter
     private const double RegionalRange = 25;
 
     private readonly Study study;
+    private readonly Fit uniform;
 
     public Fitter(Study study, Work work)
     {
         this.study = study;
-        var design = Design.Exact(study, new UniformPlane(), [], work);
+        var isOnlyStart = study.Settings.Draft.Has(Vocabulary.Interface) || study.Settings.Draft.Has(Vocabulary.Regions);
+        var design = Design.Exact(study, new UniformPlane(), [], isOnlyStart ? null : UsualFineness, work);
         var guess = Guess(design, work);
         var space = new ParameterSpace(design.Habitat, new ModelChoice(Differences.None, study.Settings.Growth, 0), guess, 1e3);
-        Uniform = new Fit(design, FisherScoring.Maximise(new Likelihood(design.Model, design.Tally, space), space.ToValues(guess), work));
+        uniform = new Fit(design, FisherScoring.Maximise(new Likelihood(design.Model, design.Tally, space), space.ToValues(guess), work));
 
         // A uniform fit that ran off to no decay, or to no dispersal, is a poor start for a model that may do better.
-        var drift = Uniform.Optimum.Demography.Dispersal[0] / guess.Dispersal[0];
-        Start = drift is > 1 / RegionalRange and < RegionalRange ? Uniform.Optimum.Demography : guess;
+        var drift = uniform.Optimum.Demography.Dispersal[0] / guess.Dispersal[0];
+        Start = drift is > 1 / RegionalRange and < RegionalRange ? uniform.Optimum.Demography : guess;
     }
 
-    public Fit Uniform { get; }
-
     public Demography Start { get; }
+
+    // Standard errors fall with the root of the number of segments, and a table's error with the fourth power of this.
+    private double UsualFineness => Math.Clamp(Math.Pow(0.16 / Math.Sqrt(study.Segments.Sorted.Count), 0.25), 0.09, 0.18);
 
     public ParameterSpace SpaceOf(Habitat habitat, ModelChoice choice) => new(habitat, choice, Start, RegionalRange);
 
@@ -40,9 +44,10 @@ internal sealed class Fitter
         var onLattice = EngineChoice.NeedsLattice(study.Settings, habitat, study.Places.Sites);
         if (habitat is UniformPlane && !onLattice)
         {
-            return Uniform;
+            return uniform;
         }
 
+        var isNear = start is not null;
         start ??= Start.Repeated(habitat.RegionCount);
         if (onLattice)
         {
@@ -50,22 +55,30 @@ internal sealed class Fitter
             return Refit(Design.OnLattice(study, habitat, Tamed(rough.Dispersal), isRough: false, work), choice, rough, work.Part(0.2, 1), tolerance: 1e-4);
         }
 
-        var design = Design.Exact(study, habitat, start.Dispersal, work);
-        if (design.Layout is not Pairs.InterfaceTable)
-        {
-            return Refit(design, choice, start, work);
-        }
-
-        // A table's spacing must suit each side's dispersal, which only a first fit can tell.
-        var first = Refit(design, choice, start, work.Part(0, 0.5), tolerance: 0.002 * study.Segments.Sorted.Count).Optimum.Demography;
-        var suits = first.Dispersal.Zip(start.Dispersal).All(pair => pair.First > pair.Second / 1.2);
-        return Refit(suits ? design : Design.Exact(study, habitat, Tamed(first.Dispersal), work), choice, first, work.Part(0.5, 1), tolerance: 1e-4);
+        var design = Design.Exact(study, habitat, start.Dispersal, isNear ? UsualFineness : null, work);
+        return design.Layout is InterfaceTable ? FitWithTables(design, isNear, choice, start, work) : Refit(design, choice, start, work);
     }
 
     public Fit Refit(Design design, ModelChoice choice, Demography start, Work work, double tolerance = 1e-6)
     {
         var space = SpaceOf(design.Habitat, choice);
         return new Fit(design, FisherScoring.Maximise(new Likelihood(design.Model, design.Tally, space), space.ToValues(start), work, tolerance));
+    }
+
+    private Fit FitWithTables(Design design, bool isFine, ModelChoice choice, Demography start, Work work)
+    {
+        // A table's spacing must suit each side's dispersal, which only a first fit can tell.
+        var first = Refit(design, choice, start, work.Part(0, 0.4), tolerance: 1e-4 * study.Segments.Sorted.Count).Optimum.Demography;
+        Design Table(double fineness, Work part) => Design.Exact(study, design.Habitat, Tamed(first.Dispersal), fineness, part);
+        var suits = isFine && first.Dispersal.Zip(start.Dispersal).All(pair => pair.First > pair.Second / 1.2);
+        var fit = Refit(suits ? design : Table(UsualFineness, work.Part(0.4, 0.8)), choice, first, work.Part(0.4, 0.8), tolerance: 1e-4);
+
+        // Segments far out in the tail, as with a large least distance, need a finer table than most.
+        var errors = SmallMatrix.Inverse(fit.Optimum.Information).Diagonal().PointwiseSqrt();
+        var excess = TableError.Of(fit, work).Shift.Zip(errors, (shift, error) => Math.Abs(shift) / Math.Max(0.1 * error, 0.001)).Max();
+        return excess > 1
+            ? Refit(Table(UsualFineness * Math.Max(0.55, 0.85 * Math.Pow(excess, -0.25)), work.Part(0.8, 1)), choice, fit.Optimum.Demography, work.Part(0.8, 1), tolerance: 1e-4)
+            : fit;
     }
 
     // A dispersal that the data leave open must not make the grid huge.
@@ -77,7 +90,7 @@ internal sealed class Fitter
         double squares = 0;
         foreach (var key in study.Segments.Keys)
         {
-            squares += Math.Pow(study.Places.DistanceOfRows(SegmentKey.First(key), SegmentKey.Second(key)), 2);
+            squares += Math.Pow(study.DistanceOf(key), 2);
         }
 
         var observed = study.Segments.Sorted.Count;

@@ -1,3 +1,4 @@
+using IbdWeb.Core.Inference.Pairs;
 using IbdWeb.Core.Numerics;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
@@ -28,6 +29,8 @@ internal sealed record Uncertainty(UnitScores Scores, int Units, Matrix<double> 
     /// <summary>By how much the composite likelihood overstates the evidence.</summary>
     public double Overstatement => EffectiveParameters / Fisher.RowCount;
 
+    public required TableError TableError { get; init; }
+
     public static Uncertainty Of(Fit fit, Work work)
     {
         var scores = new UnitScores(fit, work);
@@ -44,6 +47,7 @@ internal sealed record Uncertainty(UnitScores Scores, int Units, Matrix<double> 
         return new Uncertainty(scores, units, fisher, fisher * (jackknife - pairs) * fisher, fisher * jackknife * fisher)
         {
             EffectiveParameters = Math.Max(count, ((jackknife - pairs / 2) * fisher).Trace()),
+            TableError = TableError.Of(fit, work),
         };
     }
 
@@ -61,9 +65,15 @@ internal sealed record Uncertainty(UnitScores Scores, int Units, Matrix<double> 
 
     public double FisherError(Vector<double> combination) => Math.Sqrt(combination * Fisher * combination);
 
-    public double Error(Vector<double> combination) => Math.Sqrt(Math.Max(combination * Robust * combination, combination * Fisher * combination));
+    /// <summary>Where a table may have moved the estimate by over a fifth of its error, the interval reaches that much farther.</summary>
+    public double Error(Vector<double> combination)
+    {
+        var error = Math.Sqrt(Math.Max(combination * Robust * combination, combination * Fisher * combination));
+        var bound = TableError.Bound(combination, FisherError(combination));
+        return bound > 0.2 * error ? error + bound / Critical : error;
+    }
 
-    public double Error(int parameter) => Math.Sqrt(Math.Max(Robust[parameter, parameter], Fisher[parameter, parameter]));
+    public double Error(int parameter) => Error(DenseVector.Create(Fisher.RowCount, index => index == parameter ? 1 : 0));
 
     /// <summary>How far leaving one row out would move an estimate, in the other direction.</summary>
     public double Influence(int row, int parameter)

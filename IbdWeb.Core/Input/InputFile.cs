@@ -28,7 +28,15 @@ internal sealed class InputFile(string name, Func<Stream> open)
     {
         try
         {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
+            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
+            if (stream.CanSeek)
+            {
+                return stream;
+            }
+
+            // Each reading of a pipe would take rows from the next.
+            stream.Dispose();
+            throw new InputException("not-a-file", $"{name ?? path} is a pipe, and inputs are read more than once. Save it to a file; gzip needs no unpacking.");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -9,9 +9,10 @@ internal sealed record InputLimits
 
     public int LineBytes { get; init; } = 4 << 20;
 
-    public int Samples { get; init; } = 1_000_000;
+    // The ceilings are what a segment's key can number.
+    public int Samples { get; init => field = Math.Min(value, 10_000_000); } = 1_000_000;
 
-    public int Bins { get; init; } = 2_000;
+    public int Bins { get; init => field = Math.Min(value, 60_000); } = 2_000;
 
     /// <summary>The most that one job may be estimated to need. Zero means three quarters of the machine's memory.</summary>
     public long MemoryBytes { get; init; }
@@ -25,6 +26,14 @@ internal sealed record InputLimits
 
     public static InputException Exceeded(string limit, string problemAndRemedy) =>
         new("limit-exceeded", $"{problemAndRemedy}, or raise Limits:{limit} in appsettings.json.");
+
+    public void CheckUnpacked(long bytes, InputFile file)
+    {
+        if (bytes > UnpackedBytes)
+        {
+            throw Exceeded(nameof(UnpackedBytes), $"{file.Name}: the input unpacks to over the limit of {Size(UnpackedBytes)}. Leave out segments shorter than the bins");
+        }
+    }
 
     public void CheckMemory(double neededBytes, string remedy)
     {

@@ -1,20 +1,46 @@
+using System.Runtime.InteropServices;
+
 namespace IbdWeb.Core.Numerics;
 
 internal static class InterruptibleSort
 {
-    private const int Uninterrupted = 1 << 19;
+    private const int Uninterrupted = 1 << 18;
 
-    /// <summary>Splits a long list about pivots until the runtime's sort takes only a moment, so that a job can be cancelled.</summary>
-    public static void Sort<TItem>(Span<ulong> keys, Span<TItem> items, Work work, int depth = 0)
+    /// <summary>Splits a long list about pivots until the runtime's sort takes only a moment, so that a job can be cancelled and use every core.</summary>
+    public static void Sort<TItem>(List<ulong> keys, List<TItem> items, Work work)
     {
-        work.Check();
-        if (keys.Length <= Uninterrupted || depth > 40)
+        List<(int From, int To)> unsorted = [(0, keys.Count)];
+        for (var depth = 0; unsorted.Count > 0; depth++)
         {
-            keys.Sort(items);
-            return;
+            var halves = new (int From, int To)[2 * unsorted.Count];
+            work.For(unsorted.Count, index =>
+            {
+                var (from, to) = unsorted[index];
+                var ownKeys = CollectionsMarshal.AsSpan(keys)[from..to];
+                var ownItems = CollectionsMarshal.AsSpan(items)[from..to];
+                if (to - from <= Uninterrupted || depth > 40)
+                {
+                    ownKeys.Sort(ownItems);
+                    return;
+                }
+
+                var middle = from + Split(ownKeys, ownItems, depth);
+                (halves[2 * index], halves[2 * index + 1]) = ((from, middle), (middle, to));
+            });
+            unsorted = [.. halves.Where(half => half.To > half.From)];
+        }
+    }
+
+    /// <summary>Hoare's partition. Returns where the greater keys start.</summary>
+    private static int Split<TItem>(Span<ulong> keys, Span<TItem> items, int depth)
+    {
+        var drawn = new ulong[31];
+        for (var draw = 0; draw < drawn.Length; draw++)
+        {
+            drawn[draw] = keys[(int)(SeededRandom.Hash((ulong)depth, (ulong)draw) % (ulong)keys.Length)];
         }
 
-        var pivot = keys[(int)(SeededRandom.Hash((ulong)depth, (ulong)keys.Length) % (ulong)(keys.Length - 1))];
+        var pivot = drawn.Order().ElementAt(drawn.Length / 2);
         int low = -1, high = keys.Length;
         while (true)
         {
@@ -28,14 +54,11 @@ internal static class InterruptibleSort
 
             if (low >= high)
             {
-                break;
+                return high + 1;
             }
 
             (keys[low], keys[high]) = (keys[high], keys[low]);
             (items[low], items[high]) = (items[high], items[low]);
         }
-
-        Sort(keys[..(high + 1)], items[..(high + 1)], work, depth + 1);
-        Sort(keys[(high + 1)..], items[(high + 1)..], work, depth + 1);
     }
 }

@@ -1,6 +1,5 @@
 using IbdWeb.Core.Inference;
 using IbdWeb.Core.Inference.Search;
-using IbdWeb.Core.Input.Segments;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Studies;
 
@@ -10,25 +9,14 @@ namespace IbdWeb.Core.Results;
 internal sealed class FitChecks(Fit fit, Uncertainty uncertainty, Estimates estimates)
 {
     private const int FewUnits = 30;
+    private const int FewPlaces = 6;
 
     private Study Study => fit.Design.Study;
 
     private IReadOnlyList<Parameter> Parameters => fit.Optimum.Space.Parameters;
 
-    public static IEnumerable<Notice> OfRelatives(SegmentSet segments, Func<ulong, bool> isUsed)
-    {
-        var relatives = segments.Relatives.Where(pair => isUsed(pair.Pair)).OrderByDescending(pair => pair.SharedCm).ToList();
-        if (relatives.Count > 0)
-        {
-            yield return new Notice("close-relatives",
-                $"{relatives.Count:N0} pairs share over {segments.RelativesShareCm:0} cM in all, as second cousins or closer do. Families that were sampled together lower the density " +
-                $"and distort dispersal. Leave such pairs out with {Vocabulary.MaxPairCm} {segments.RelativesShareCm:0}, or one of each with {Vocabulary.Exclude}.",
-                $"The closest are {Notice.List(relatives.Select(pair => $"{segments.Ids[SegmentKey.First(pair.Pair)]} and {segments.Ids[SegmentKey.Second(pair.Pair)]} ({pair.SharedCm:0} cM)"), 5)}.");
-        }
-    }
-
     public IEnumerable<Notice> All(SearchOutcome? search) =>
-        [.. OfEstimates(), .. OfRelatives(Study.Segments, Study.Uses), .. OfSamples(), .. OfScale(), .. OfApproximations(), .. search is null ? [] : OfSearch(search)];
+        [.. OfEstimates(), .. RelativeChecks.Of(fit), .. OfSamples(), .. OfScale(), .. OfApproximations(), .. search is null ? [] : OfSearch(search)];
 
     private IEnumerable<Notice> OfEstimates()
     {
@@ -102,6 +90,13 @@ internal sealed class FitChecks(Fit fit, Uncertainty uncertainty, Estimates esti
                 $"Wright's neighbourhood size is only {size:0.#}. Below about 20, lineages coalesce too soon for the model, and density is biased. Check the bias by simulating with these estimates.");
         }
 
+        if (places.Count < FewPlaces)
+        {
+            yield return new Notice("few-places",
+                $"With only {places.Count} places, the fall of sharing with distance rests on very few distances, and one place's own history can decide it. " +
+                "The intervals do not allow for that. Add samples from more places.");
+        }
+
         // Samples scattered at random always have a few close neighbours; what matters is whether the signal rests on them.
         var (cells, observed) = (fit.Design.Layout.Cells, fit.Design.Tally.Observed);
         double Dispersal(Geography.Site site) => demography.Dispersal[habitat is Geography.HalfPlanes ? habitat.RegionAt(site.At) : Array.IndexOf(demography.Dispersal, demography.Dispersal.Min())];
@@ -140,7 +135,7 @@ internal sealed class FitChecks(Fit fit, Uncertainty uncertainty, Estimates esti
                 "A uniform habitat would often give a line as good as the one found, so do not interpret its position or the difference across it. The intervals were widened to allow for that.");
         }
 
-        if (Study.Places.Count < FewUnits)
+        if (Study.Places.Count is >= FewPlaces and < FewUnits)
         {
             yield return new Notice("few-places",
                 $"With only {Study.Places.Count} places, many lines divide the samples alike and one odd place can decide the result. Treat the line as a suggestion, to test on other data.");

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using IbdWeb.Core.Engines;
 using IbdWeb.Core.Genetics;
 using IbdWeb.Core.Geography;
@@ -8,8 +7,6 @@ namespace IbdWeb.Core.Sharing;
 /// <summary>Expected segments for a fixed list of pairs: the engine's overlaps, weighted over time. Not thread-safe.</summary>
 internal sealed class SharingModel(IOverlapEngine engine, SitePair[] pairs, SegmentWeights weights, Assumptions assumptions)
 {
-    private const int PairsPerTask = 512;
-
     private readonly double nearest = pairs.Min(pair => pair.LocationVariance > 0 ? 0 : pair.Distance);
     private readonly double farthest = pairs.Max(pair => pair.Distance);
     private (Movement Movement, double[] Times)? computedFor;
@@ -36,38 +33,9 @@ internal sealed class SharingModel(IOverlapEngine engine, SitePair[] pairs, Segm
 
     public void Expected(Demography demography, double[] times, double[] expected, Work work)
     {
-        var rates = CoalescenceRates(demography, times, work);
-        var regions = demography.Dispersal.Length;
-        var byTime = Array.ConvertAll(times, weights.At);
-        work.For((pairs.Length + PairsPerTask - 1) / PairsPerTask, () => new double[PairsPerTask], (task, scratch) =>
-        {
-            var start = task * PairsPerTask;
-            var coalescence = scratch.AsSpan(0, Math.Min(PairsPerTask, pairs.Length - start));
-            for (var bin = 0; bin < weights.Bins.Count; bin++)
-            {
-                // The tiny constant keeps logarithms finite in a bin that no chromosome is long enough to fill.
-                expected.AsSpan(bin * pairs.Length + start, coalescence.Length).Fill(weights.FalseCalls[bin] + 1e-290);
-            }
-
-            for (var time = 0; time < times.Length; time++)
-            {
-                coalescence.Clear();
-                for (var row = time * regions; row < (time + 1) * regions; row++)
-                {
-                    TensorPrimitives.MultiplyAdd(overlaps.AsSpan(row * pairs.Length + start, coalescence.Length), rates[row], coalescence, coalescence);
-                }
-
-                for (var bin = 0; bin < weights.Bins.Count; bin++)
-                {
-                    // Far smaller weights would only make slow subnormal numbers.
-                    if (byTime[time][bin] > 1e-140)
-                    {
-                        var output = expected.AsSpan(bin * pairs.Length + start, coalescence.Length);
-                        TensorPrimitives.MultiplyAdd(coalescence, byTime[time][bin], output, output);
-                    }
-                }
-            }
-        });
+        // The tiny constant keeps logarithms finite in a bin that no chromosome is long enough to fill.
+        var sum = new TimeSum(CoalescenceRates(demography, times, work), Array.ConvertAll(times, weights.At), Array.ConvertAll(weights.FalseCalls, calls => calls + 1e-290));
+        work.For((pairs.Length + TimeSum.PairsPerTile - 1) / TimeSum.PairsPerTile, sum.NewScratch, (tile, scratch) => sum.Fill(tile, overlaps, pairs.Length, expected, scratch));
     }
 
     /// <summary>What each time contributes to one pair's segments in the first bin.</summary>

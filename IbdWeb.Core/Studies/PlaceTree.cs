@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using IbdWeb.Core.Geography;
 using IbdWeb.Core.Numerics;
 
@@ -12,53 +14,53 @@ internal readonly record struct Partner(int Place, double Weight);
 /// </summary>
 internal sealed class PlaceTree
 {
-    /// <summary>Up to this many places, every pair is visited.</summary>
-    public const int MostExhaustive = 2500;
-
-    // A cluster is sampled once it is this small beside its distance.
-    private const double Opening = 0.45;
-
     private readonly Places places;
     private readonly DistanceWindow window;
+    private readonly PairSampling sampling;
     private readonly int[] order;
+    private readonly int[] rankOf;
     private readonly double[] individualsBefore;
     private readonly List<Node> nodes = [];
 
-    public PlaceTree(Places places, DistanceWindow window, bool exhaustive = false)
+    public PlaceTree(Places places, DistanceWindow window, PairSampling sampling)
     {
-        (this.places, this.window) = (places, window);
-        IsExhaustive = exhaustive || places.Count <= MostExhaustive;
+        (this.places, this.window, this.sampling) = (places, window, sampling);
         order = [.. Enumerable.Range(0, places.Count)];
         Build(0, order.Length, new double[order.Length]);
-        individualsBefore = new double[order.Length + 1];
+        (individualsBefore, rankOf) = (new double[order.Length + 1], new int[order.Length]);
         for (var index = 0; index < order.Length; index++)
         {
+            rankOf[order[index]] = index;
             individualsBefore[index + 1] = individualsBefore[index] + places.Individuals[order[index]];
         }
     }
 
-    public bool IsExhaustive { get; }
+    public bool IsExhaustive => sampling == PairSampling.None;
 
     /// <summary>The other places within the window, or a weighted sample of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FindPartners(int place, List<Partner> partners)
     {
         partners.Clear();
         var from = places.Sites[place].At;
-        var random = new SeededRandom(SeededRandom.Hash(0, (ulong)place));
+
+        // Neighbours see the same clusters. Stepping by the golden ratio spreads their draws evenly, so their errors cancel.
+        var turn = (ulong)rankOf[place] * 0x9e3779b97f4a7c15;
         for (var index = 0; index < nodes.Count;)
         {
-            var node = nodes[index];
+            ref readonly var node = ref CollectionsMarshal.AsSpan(nodes)[index];
             var gap = Gap(from, node.Box);
-            var isLeaf = node.To - node.From == 1;
-            if (gap <= window.Most && !isLeaf && (IsExhaustive || node.Diagonal >= Opening * gap))
+            var (isLeaf, isCut) = (node.To - node.From == 1, gap < window.Least || gap + node.Diagonal > window.Most);
+            if (gap <= window.Most && !isLeaf && node.Diagonal >= (isCut ? 0.5 : 1) * (sampling.Grain + sampling.Opening * gap))
             {
                 index++;
                 continue;
             }
 
             var individuals = individualsBefore[node.To] - individualsBefore[node.From];
-            var other = order[isLeaf ? node.From : Draw(node, individualsBefore[node.From] + random.Uniform() * individuals)];
-            if (other != place && window.Holds(places.Distance(place, other)))
+            var share = (long)((turn + SeededRandom.Hash(0, (ulong)index)) >> 24) * (1.0 / (1L << 40));
+            var other = order[isLeaf ? node.From : Draw(node, individualsBefore[node.From] + share * individuals)];
+            if (other != place && (!isCut || window.Holds(places.Distance(place, other))))
             {
                 partners.Add(new Partner(other, individuals / places.Individuals[other]));
             }
@@ -105,13 +107,14 @@ internal sealed class PlaceTree
         return [.. queue.UnorderedItems.Select(item => nodes[item.Element]).OrderBy(node => node.From).Select(node => order[node.From..node.To])];
     }
 
-    private static double Gap(Point point, Box box) =>
-        point.DistanceTo(new Point(Math.Clamp(point.X, box.MinX, box.MaxX), Math.Clamp(point.Y, box.MinY, box.MaxY)));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Gap(Point point, Box box) => point.DistanceTo(
+        new Point(double.MinNative(double.MaxNative(point.X, box.MinX), box.MaxX), double.MinNative(double.MaxNative(point.Y, box.MinY), box.MaxY)));
 
     private static double Reach(Point point, Box box) =>
         point.DistanceTo(new Point(point.X < box.Centre.X ? box.MaxX : box.MinX, point.Y < box.Centre.Y ? box.MaxY : box.MinY));
 
-    private int Draw(Node node, double individual)
+    private int Draw(in Node node, double individual)
     {
         var guess = node.From + (int)(individual - individualsBefore[node.From]);
         if (guess < node.To && individualsBefore[guess] <= individual && individual < individualsBefore[guess + 1])

@@ -7,18 +7,36 @@ using IbdWeb.Core.Options;
 
 namespace IbdWeb.Core.Studies;
 
+/// <summary>What a large study may use. Fits without them are the slow twins against which they are checked.</summary>
+[Flags]
+internal enum Shortcuts
+{
+    None = 0,
+
+    /// <summary>Interpolating sharing from a table, or gathering places for the lattice.</summary>
+    Tables = 1,
+
+    /// <summary>Summing expected sharing over a sample of the pairs.</summary>
+    Sampling = 2,
+    All = Tables | Sampling,
+}
+
 /// <summary>Everything that a fit knows of the data. Only pairs in the distance window remain.</summary>
 internal sealed class Study
 {
-    private Study(Settings settings, SampleTable samples, SegmentSet segments, Inheritance inheritance, bool direct, Work work)
+    /// <summary>Up to this many places, every pair is visited.</summary>
+    public const int MostExhaustive = 1200;
+
+    private Study(Settings settings, SampleTable samples, SegmentSet segments, Inheritance inheritance, Shortcuts shortcuts, Work work)
     {
-        (Settings, Samples, Segments, Inheritance, IsDirect) = (settings, samples, segments, inheritance, direct);
+        (Settings, Samples, Segments, Inheritance, IsDirect) = (settings, samples, segments, inheritance, !shortcuts.HasFlag(Shortcuts.Tables));
         Weights = new SegmentWeights(inheritance);
         Places = new Places(samples);
         Window = DistanceWindow.Of(settings);
-        Tree = new PlaceTree(Places, Window, direct);
         segments.Sorted.RemoveAll(key => !Uses(key));
         segments.RemovedPairs.RemoveAll(key => !Uses(key));
+        Tree = new PlaceTree(Places, Window,
+            shortcuts.HasFlag(Shortcuts.Sampling) && Places.Count > MostExhaustive ? PairSampling.For(Places.Count, segments.Sorted, DistanceOf) : PairSampling.None);
         Pairs = Tree.CountPairs(work) - segments.RemovedPairs.Count;
 
         var keys = segments.Keys;
@@ -51,21 +69,24 @@ internal sealed class Study
     /// <summary>The part of the Poisson log-likelihood that no parameter touches.</summary>
     public double LikelihoodConstant { get; }
 
-    /// <summary>No table and no sampling of pairs: the slow twin against which those are checked.</summary>
+    /// <summary>The model is evaluated for every pair of places.</summary>
     public bool IsDirect { get; }
 
-    public static (Study Study, Habitat Habitat) Read(Settings settings, List<Notice> notices, Work work, bool direct = false)
+    public static (Study Study, Habitat Habitat) Read(Settings settings, List<Notice> notices, Work work, Shortcuts shortcuts = Shortcuts.All)
     {
         work.Report(0, "Reading the samples");
         var samples = SampleReader.Read(settings, notices, work);
         var habitat = Landscape.HabitatOf(settings, samples);
         var genetics = GenomeInputs.Read(settings, notices, work);
         var segments = SegmentReader.Read(settings, Command.Fit, samples, genetics, notices, work);
+        work.Report(1, "Summing over pairs");
         var inBins = segments.Sorted.Count;
-        var study = new Study(settings, samples, segments, genetics.Inheritance(segments.Ploidy, segments.Bins), direct, work);
+        var study = new Study(settings, samples, segments, genetics.Inheritance(segments.Ploidy, segments.Bins), shortcuts, work);
         StudyRules.Check(study, habitat, inBins);
         return (study, habitat);
     }
 
-    public bool Uses(ulong key) => Window.Holds(Places.DistanceOfRows(SegmentKey.First(key), SegmentKey.Second(key)));
+    public bool Uses(ulong key) => Window.Holds(DistanceOf(key));
+
+    public double DistanceOf(ulong key) => Places.DistanceOfRows(SegmentKey.First(key), SegmentKey.Second(key));
 }

@@ -45,9 +45,7 @@ public class OutsideDataFitTests
         Assert.Equal(segmentsUsed, result.Data.SegmentsUsed);
         Assert.Equal(["dispersal.left", "dispersal.right", "density.left", "density.right"], result.Parameters.Keys);
         Assert.All(result.Parameters.Zip(expected), pair => Close.Within(pair.Second, pair.First.Value.Value, tolerance, what: pair.First.Key));
-
-        // Two of the stepping stone's pairs happen to be close relatives.
-        Assert.Empty(result.Warnings.Select(warning => warning.Code).Except(folder == "stepping-stone" ? ["close-relatives"] : []));
+        Assert.Empty(result.Warnings);
     }
 
     [SkippableFact]

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using IbdWeb.Core.Geography;
 
 namespace IbdWeb.Core.Engines.Exact;
@@ -16,10 +18,11 @@ internal sealed class DepthPairs
             keys[pair] = (IndexOf(positions, swap ? b.X : a.X), IndexOf(positions, swap ? a.X : b.X), IndexOf(gaps, Math.Abs(a.Y - b.Y)), pair);
         }
 
+        Positions = [.. positions.Keys];
         Sides = [.. positions.Keys.Select(HalfPlanes.SideOf)];
         Depths = [.. positions.Keys.Select(Math.Abs)];
         Gaps = [.. gaps.Keys];
-        keys = [.. keys.OrderBy(key => (((long)key.First * 2 + Sides[key.Second]) << 32) + key.Second)];
+        keys = [.. keys.OrderBy(key => (((long)key.First * 2 + Sides[key.Second]) << 32) + key.Second).ThenBy(key => Gaps[key.Gap])];
         PairOf = [.. keys.Select(key => key.Pair)];
         GapOf = [.. keys.Select(key => key.Gap)];
 
@@ -36,6 +39,8 @@ internal sealed class DepthPairs
         Groups = [.. groups];
     }
 
+    public double[] Positions { get; }
+
     public int[] Sides { get; }
 
     public double[] Depths { get; }
@@ -50,12 +55,30 @@ internal sealed class DepthPairs
 
     public int[] GapOf { get; }
 
+    /// <summary>How many it takes to hold a number for each member.</summary>
+    public int Vectors => (PairOf.Length + Vector<double>.Count - 1) / Vector<double>.Count;
+
+    public Vector<double>[] ByMember(Func<Group, int, double> value)
+    {
+        var vectors = new Vector<double>[Vectors];
+        var values = MemoryMarshal.Cast<Vector<double>, double>(vectors.AsSpan());
+        foreach (var group in Groups)
+        {
+            for (var member = group.From; member < group.To; member++)
+            {
+                values[member] = value(group, member);
+            }
+        }
+
+        return vectors;
+    }
+
     private static int IndexOf(Dictionary<double, int> known, double value)
     {
         known.TryAdd(value, known.Count);
         return known[value];
     }
 
-    /// <summary>The members from <paramref name="From"/> up to <paramref name="To"/> share two depths.</summary>
+    /// <summary>The members from <paramref name="From"/> up to <paramref name="To"/> share two depths, and their gaps rise.</summary>
     public readonly record struct Group(int First, int Second, int From, int To);
 }

@@ -1,18 +1,19 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Engines.Exact;
 
 /// <summary>One thread's workspace for summing the interface's part of the overlaps over wave numbers.</summary>
-internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
+internal sealed class InterfaceSpectrum(DepthPairs layout)
 {
     private const int Width = WaveBlock.Width;
 
     // Blocks are summed in batches, which bounds memory when there are thousands of wave numbers.
     private const int Batch = 16;
 
-    private readonly Vector<double>[] lineages = new Vector<double>[layout.Depths.Length * Width];
-    private readonly Vector<double>[] contracted = new Vector<double>[4 * Width];
+    private readonly AlignedLanes byDepth = new(layout.Depths.Length * Width);
+    private readonly AlignedLanes contracted = new(3 * Width);
     private readonly Vector<double>[] spectra = new Vector<double>[layout.Groups.Length * Batch * 2];
     private readonly Vector<double>[] cosines = new Vector<double>[layout.Gaps.Length * Batch];
     private readonly bool[] depthInReach = new bool[layout.Depths.Length];
@@ -24,10 +25,11 @@ internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
     public static Vector<double> WaveNumbers(int block, double step) =>
         (Vector<double>.Indices + new Vector<double>(block * Vector<double>.Count + 0.5)) * step;
 
-    /// <summary>Adds to every pair whose squared path is below <paramref name="reach"/>.</summary>
-    public void AddTo(Span<double> output, Movement movement, double time, double reach, WaveGrid waves, Work work)
+    /// <summary>Adds to the overlaps of every member whose path is short enough for the transform to be of use.</summary>
+    public void AddTo(Span<double> left, Span<double> right, Movement movement, double time, ReadOnlySpan<double> paths, WaveGrid waves, Work work)
     {
-        FindReach(reach);
+        var reach = 4 * ClosedForms.HandoverEnd * time;
+        FindReach(paths, reach);
         var scale = 1 / Math.Sqrt(time);
         for (var start = 0; start < waves.Blocks && groupsInReach.Count > 0; start += Batch)
         {
@@ -46,12 +48,12 @@ internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
                 FillCosines(waveNumbers * scale, slot);
             }
 
-            SumWaves(output, count, reach, waves.Step / (Math.PI * time));
+            SumWaves(left, right, count, paths, reach, waves.Step / (Math.PI * time));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindReach(double reach)
+    private void FindReach(ReadOnlySpan<double> paths, double reach)
     {
         groupsInReach.Clear();
         Array.Clear(depthInReach);
@@ -59,16 +61,12 @@ internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
         for (var index = 0; index < layout.Groups.Length; index++)
         {
             var group = layout.Groups[index];
-            var any = false;
-            for (var member = group.From; member < group.To; member++)
+            for (var member = group.From; member < group.To && paths[member] < reach; member++)
             {
-                if (paths[member] < reach)
-                {
-                    any = gapInReach[layout.GapOf[member]] = true;
-                }
+                gapInReach[layout.GapOf[member]] = true;
             }
 
-            if (any)
+            if (paths[group.From] < reach)
             {
                 groupsInReach.Add(index);
                 depthInReach[group.First] = depthInReach[group.Second] = true;
@@ -79,16 +77,17 @@ internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillSpectra(WaveBlock block, double scale, int slot)
     {
+        var lineages = byDepth.Span;
         for (var depth = 0; depth < depthInReach.Length; depth++)
         {
             if (depthInReach[depth])
             {
-                block.Lineage(layout.Sides[depth], layout.Depths[depth] * scale, lineages.AsSpan(depth * Width, Width));
+                block.Lineage(layout.Sides[depth], layout.Depths[depth] * scale, lineages.Slice(depth * Width, Width));
             }
         }
 
         int contractedFirst = -1, contractedSide = -1;
-        Span<Vector<double>> constant = contracted.AsSpan(0, 2 * Width), perDepth = contracted.AsSpan(2 * Width);
+        Span<Vector<double>> constant = contracted.Span[..(2 * Width)], perDepth = contracted.Span[(2 * Width)..];
         foreach (var index in groupsInReach)
         {
             var (first, second, _, _) = layout.Groups[index];
@@ -99,15 +98,13 @@ internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
                 for (var region = 0; region < 2; region++)
                 {
                     block.Contract(layout.Sides[first], secondSide, region, layout.Depths[first] * scale,
-                        lineages.AsSpan(first * Width, Width), constant[(region * Width)..], perDepth[(region * Width)..]);
+                        lineages.Slice(first * Width, Width), constant[(region * Width)..], perDepth);
                 }
             }
 
-            ReadOnlySpan<Vector<double>> lineage = lineages.AsSpan(second * Width, Width);
-            var at = (index * Batch + slot) * 2;
-            spectra[at] = WaveBlock.LaneDot(constant, lineage);
-            spectra[at + 1] = WaveBlock.LaneDot(constant[Width..], lineage);
-            spectra[at + secondSide] += WaveBlock.LaneDot(perDepth[(secondSide * Width)..], lineage) * (layout.Depths[second] * scale);
+            var at = 2 * index * Batch + slot;
+            (spectra[at], spectra[at + Batch], var rise) = LaneDots.Three(constant, constant[Width..], perDepth, lineages[(second * Width)..]);
+            spectra[at + secondSide * Batch] += rise * (layout.Depths[second] * scale);
         }
     }
 
@@ -124,28 +121,24 @@ internal sealed class InterfaceSpectrum(DepthPairs layout, double[] paths)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumWaves(Span<double> output, int count, double reach, double weight)
+    private void SumWaves(Span<double> left, Span<double> right, int count, ReadOnlySpan<double> paths, double reach, double weight)
     {
         foreach (var index in groupsInReach)
         {
-            var spectrum = spectra.AsSpan(index * Batch * 2, count * 2);
-            for (var member = layout.Groups[index].From; member < layout.Groups[index].To; member++)
+            var (_, _, from, to) = layout.Groups[index];
+            ReadOnlySpan<Vector<double>> onLeft = spectra.AsSpan(2 * index * Batch, count), onRight = spectra.AsSpan((2 * index + 1) * Batch, count);
+            for (var member = from; member < to && paths[member] < reach; member++)
             {
-                if (paths[member] >= reach)
-                {
-                    continue;
-                }
-
                 var waves = cosines.AsSpan(layout.GapOf[member] * Batch, count);
-                Vector<double> left = default, right = default;
-                for (var slot = 0; slot < waves.Length; slot++)
+                Vector<double> leftSum = default, rightSum = default;
+                for (var slot = 0; slot < count; slot++)
                 {
-                    left = Vector.MultiplyAddEstimate(spectrum[2 * slot], waves[slot], left);
-                    right = Vector.MultiplyAddEstimate(spectrum[2 * slot + 1], waves[slot], right);
+                    leftSum = Vector.MultiplyAddEstimate(onLeft[slot], waves[slot], leftSum);
+                    rightSum = Vector.MultiplyAddEstimate(onRight[slot], waves[slot], rightSum);
                 }
 
-                output[layout.PairOf[member]] += weight * Vector.Sum(left);
-                output[paths.Length + layout.PairOf[member]] += weight * Vector.Sum(right);
+                left[member] += weight * Vector.Sum(leftSum);
+                right[member] += weight * Vector.Sum(rightSum);
             }
         }
     }

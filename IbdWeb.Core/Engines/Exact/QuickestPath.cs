@@ -1,30 +1,35 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace IbdWeb.Core.Engines.Exact;
 
 /// <summary>The length, in units of the local dispersal, of the shortest path between two points that touches the interface.</summary>
 internal static class QuickestPath
 {
-    public static double Squared(double[] dispersal, int firstSide, double firstDepth, int secondSide, double secondDepth, double gap)
+    /// <summary>A slowness is one over a dispersal; <paramref name="least"/> is that of the faster side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Vector<double> Squared(Vector<double> firstSlowness, Vector<double> firstDepth, Vector<double> secondSlowness, Vector<double> secondDepth, Vector<double> gap, double least)
     {
         // Snell's law: the length is the maximum of a concave function of the slowness along the interface.
-        double first = Math.Pow(dispersal[firstSide], -2), second = Math.Pow(dispersal[secondSide], -2);
-        double low = 0, high = 1 / Math.Max(dispersal[0], dispersal[1]);
-        if (firstSide == secondSide)
+        Vector<double> first = firstSlowness * firstSlowness, second = secondSlowness * secondSlowness;
+        var mirrored = Vector.SquareRoot(gap * gap + (firstDepth + secondDepth) * (firstDepth + secondDepth));
+        var along = Vector.Min(new Vector<double>(least), gap * firstSlowness / Vector.Max(mirrored, new Vector<double>(1e-300)));
+        if (first != second)
         {
-            low = gap == 0 ? 0 : Math.Min(high, gap / dispersal[firstSide] / double.Hypot(gap, firstDepth + secondDepth));
-        }
-        else if (gap > 0)
-        {
+            var (low, step) = (Vector<double>.Zero, least);
             for (var halving = 0; halving < 30; halving++)
             {
-                var middle = (low + high) / 2;
-                var reach = middle * (firstDepth / Math.Sqrt(first - middle * middle) + secondDepth / Math.Sqrt(second - middle * middle));
-                (low, high) = reach < gap ? (middle, high) : (low, middle);
+                var middle = low + new Vector<double>(step /= 2);
+                Vector<double> firstAcross = Vector.SquareRoot(first - middle * middle), secondAcross = Vector.SquareRoot(second - middle * middle);
+                low = Vector.ConditionalSelect(Vector.LessThan(middle * (firstDepth * secondAcross + secondDepth * firstAcross), gap * firstAcross * secondAcross), middle, low);
             }
+
+            along = Vector.ConditionalSelect(Vector.Equals(first, second), along, low);
         }
 
-        var length = low * gap
-            + firstDepth * Math.Sqrt(Math.Max(0, first - low * low))
-            + secondDepth * Math.Sqrt(Math.Max(0, second - low * low));
+        var length = along * gap
+            + firstDepth * Vector.SquareRoot(Vector.Max(default, first - along * along))
+            + secondDepth * Vector.SquareRoot(Vector.Max(default, second - along * along));
         return length * length;
     }
 }

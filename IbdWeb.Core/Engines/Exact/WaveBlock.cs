@@ -22,8 +22,7 @@ internal sealed class WaveBlock
     // Indexed by source side × 2 + region.
     private readonly ComplexLanes[][] scattered = [.. Enumerable.Range(0, 4).Select(_ => new ComplexLanes[Points])];
 
-    // Indexed by (first side + second side) × 2 + region; the first side is never right of the second.
-    private readonly Vector<double>[][] forms = [.. Enumerable.Range(0, 6).Select(_ => new Vector<double>[Width * Width])];
+    private readonly AlignedLanes forms = new(6 * Width * Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Prepare(Vector<double> waveNumbers, Movement movement, double resistance)
@@ -66,41 +65,38 @@ internal sealed class WaveBlock
 
     /// <summary>
     /// Applies the form to the first lineage, so that the overlap with any second one at depth d is
-    /// (<paramref name="constant"/> + d·<paramref name="perDepth"/>) · e.
+    /// (<paramref name="constant"/> + d·<paramref name="perDepth"/>) · e. Only the second lineage's own region has a part per depth.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Contract(int firstSide, int secondSide, int region, double firstDepth, ReadOnlySpan<Vector<double>> first,
         Span<Vector<double>> constant, Span<Vector<double>> perDepth)
     {
-        var form = forms[(firstSide + secondSide) * 2 + region];
-        for (var l = 0; l < Points; l++)
+        var form = Form(firstSide, secondSide, region);
+        for (var row = 0; row < Width; row += 3)
         {
-            var real = LaneDot(form.AsSpan(2 * l * Width, Width), first);
-            var imaginary = LaneDot(form.AsSpan((2 * l + 1) * Width, Width), first);
-            var met = new ComplexLanes(first[2 * l], first[2 * l + 1]) * halfDirect[region][l];
-            var own = firstSide == region ? met * scattered[secondSide * 2 + region][l] * firstDepth : default;
-            var other = secondSide == region ? met * scattered[firstSide * 2 + region][l] : default;
-            (constant[2 * l], constant[2 * l + 1]) = (real + own.Re, imaginary - own.Im);
-            (perDepth[2 * l], perDepth[2 * l + 1]) = (other.Re, -other.Im);
+            (constant[row], constant[row + 1], constant[row + 2]) = LaneDots.Three(form[(row * Width)..], form[((row + 1) * Width)..], form[((row + 2) * Width)..], first);
+        }
+
+        ComplexLanes[] direct = halfDirect[region], ofFirst = scattered[firstSide * 2 + region], ofSecond = scattered[secondSide * 2 + region];
+        for (var l = 0; l < Points && (firstSide == region || secondSide == region); l++)
+        {
+            var met = new ComplexLanes(first[2 * l], first[2 * l + 1]) * direct[l];
+            if (firstSide == region)
+            {
+                var own = met * ofSecond[l] * firstDepth;
+                (constant[2 * l], constant[2 * l + 1]) = (constant[2 * l] + own.Re, constant[2 * l + 1] - own.Im);
+            }
+
+            if (secondSide == region)
+            {
+                var other = met * ofFirst[l];
+                (perDepth[2 * l], perDepth[2 * l + 1]) = (other.Re, -other.Im);
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> LaneDot(ReadOnlySpan<Vector<double>> a, ReadOnlySpan<Vector<double>> b)
-    {
-        a = a[..Width];
-        b = b[..Width];
-        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
-        for (var i = 0; i < Width - 3; i += 4)
-        {
-            s0 = Vector.MultiplyAddEstimate(a[i], b[i], s0);
-            s1 = Vector.MultiplyAddEstimate(a[i + 1], b[i + 1], s1);
-            s2 = Vector.MultiplyAddEstimate(a[i + 2], b[i + 2], s2);
-            s3 = Vector.MultiplyAddEstimate(a[i + 3], b[i + 3], s3);
-        }
-
-        return s0 + s1 + (s2 + s3);
-    }
+    // The first side is never right of the second.
+    private Span<Vector<double>> Form(int firstSide, int secondSide, int region) => forms.Span.Slice(((firstSide + secondSide) * 2 + region) * Width * Width, Width * Width);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PrepareSide(int side, Movement movement, double resistance)
@@ -133,7 +129,7 @@ internal sealed class WaveBlock
     {
         ComplexLanes[] q = decay[region], direct = halfDirect[region];
         ComplexLanes[] first = scattered[firstSide * 2 + region], second = scattered[secondSide * 2 + region];
-        var form = forms[(firstSide + secondSide) * 2 + region];
+        var form = Form(firstSide, secondSide, region);
         for (var j = 0; j < Points; j++)
         {
             for (var l = 0; l < Points; l++)

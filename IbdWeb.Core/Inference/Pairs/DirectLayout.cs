@@ -33,6 +33,8 @@ internal sealed class DirectLayout : IPairLayout
 
     public SitePair[] Cells { get; }
 
+    public double LogarithmError => 0;
+
     public static DirectLayout Of(Study study, Habitat habitat) => new(
         study.Places.InFrameOf(habitat),
         [.. Enumerable.Range(0, study.Places.Count)],

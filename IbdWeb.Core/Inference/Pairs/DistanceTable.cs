@@ -22,6 +22,8 @@ internal sealed class DistanceTable : IPairLayout
 
     public SitePair[] Cells { get; }
 
+    public double LogarithmError => (uncertainties ?? distances).LogarithmError;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Spread(int firstPlace, int secondPlace, Stencil stencil)
     {

@@ -7,5 +7,8 @@ internal interface IPairLayout
 {
     SitePair[] Cells { get; }
 
+    /// <summary>About the most that the interpolated logarithm of sharing is off, as a root mean square over segments.</summary>
+    double LogarithmError { get; }
+
     void Spread(int firstPlace, int secondPlace, Stencil stencil);
 }

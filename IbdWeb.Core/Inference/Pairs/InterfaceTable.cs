@@ -11,8 +11,6 @@ namespace IbdWeb.Core.Inference.Pairs;
 /// </summary>
 internal sealed class InterfaceTable : IPairLayout
 {
-    public const double UsualFineness = 0.11;
-
     private const int Across = 2;
 
     private readonly Site[] sites;
@@ -24,7 +22,7 @@ internal sealed class InterfaceTable : IPairLayout
     /// <param name="dispersal">Sets the spacing on each side.</param>
     /// <param name="weights">The shortest bin sets how fast sharing falls.</param>
     /// <param name="fineness">See <see cref="TableAxis"/>.</param>
-    public InterfaceTable(Site[] sites, Box extent, double[] dispersal, SegmentWeights weights, double fineness = UsualFineness)
+    public InterfaceTable(Site[] sites, Box extent, double[] dispersal, SegmentWeights weights, double fineness)
     {
         this.sites = sites;
         var decayLengths = 1.4 / Math.Sqrt(2 * weights.Bins.LowestCm / 100);
@@ -54,6 +52,8 @@ internal sealed class InterfaceTable : IPairLayout
     }
 
     public SitePair[] Cells { get; }
+
+    public double LogarithmError => gaps.LogarithmError;
 
     public void Spread(int firstPlace, int secondPlace, Stencil stencil) => Spread(sites[firstPlace].At, sites[secondPlace].At, stencil);
 

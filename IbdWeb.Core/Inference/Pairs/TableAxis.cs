@@ -20,12 +20,15 @@ internal sealed class TableAxis
             nodes.Add(nodes[^1] + Math.Min(fineness * double.Hypot(scale, nodes[^1]), Math.Max(finest, 0.7 * nodes[^1])));
         }
 
-        Nodes = [.. nodes];
+        (Nodes, LogarithmError) = ([.. nodes], 0.7 * Math.Pow(fineness, 4));
         denominators = [.. Enumerable.Range(0, Nodes.Length - 3).Select(first => Vector256.Create(
             [.. Enumerable.Range(0, 4).Select(own => 1 / Products(first, Nodes[first + own])[own])]))];
     }
 
     public double[] Nodes { get; }
+
+    /// <summary>Cubic interpolation is of the fourth order. The constant is for the logarithm of sharing.</summary>
+    public double LogarithmError { get; }
 
     public int Count => Nodes.Length;
 

@@ -16,15 +16,19 @@ internal sealed record Tally(double[] Exposure, double[] Observed, double Consta
     /// <summary>Work is cut into this many parts on any machine, so that sums are added in the same order.</summary>
     public const int Parts = 8;
 
-    public static Tally Of(Study study, IPairLayout layout, Work work)
+    private const int MostRoughPlaces = 4000;
+
+    /// <summary>A rough tally, which only gives a fit its start, looks out from a few thousand places at most.</summary>
+    public static Tally Of(Study study, IPairLayout layout, bool isRough, Work work)
     {
+        var stride = isRough && !study.Tree.IsExhaustive ? 1 + study.Places.Count / MostRoughPlaces : 1;
         var (places, cells) = (study.Places, layout.Cells.Length);
         var exposures = new double[Parts][];
         work.For(Parts, part =>
         {
             var exposure = exposures[part] = new double[cells];
             var (stencil, partners) = (new Stencil(), new List<Partner>());
-            for (var place = part; place < places.Count; place += Parts)
+            for (var place = part * stride; place < places.Count; place += Parts * stride)
             {
                 work.Check();
                 var here = places.Individuals[place];
@@ -35,14 +39,14 @@ internal sealed record Tally(double[] Exposure, double[] Observed, double Consta
                     if (!study.Tree.IsExhaustive || other > place)
                     {
                         layout.Spread(place, other, stencil);
-                        stencil.AddTo(exposure, here * weight * places.Individuals[other] / (study.Tree.IsExhaustive ? 1 : 2));
+                        stencil.AddTo(exposure, stride * here * weight * places.Individuals[other] / (study.Tree.IsExhaustive ? 1 : 2));
                     }
                 }
 
                 if (here > 1 && study.Window.Holds(0))
                 {
                     layout.Spread(place, place, stencil);
-                    stencil.AddTo(exposure, here * (here - 1) / 2);
+                    stencil.AddTo(exposure, stride * here * (here - 1) / 2);
                 }
             }
         });

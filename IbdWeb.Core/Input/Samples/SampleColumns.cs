@@ -52,6 +52,8 @@ internal static class SampleColumns
                 $"The sample table's column n was not read. If it counts the individuals that a row stands for, rename it count or give {Vocabulary.SampleColumns} count=n."));
         }
 
+        // The Allen Ancient DNA Resource's header for dates is a whole sentence.
+        _ = Array.FindIndex(layout.Headers, header => Column.Plain(header).StartsWith("datemean", StringComparison.Ordinal)) is >= 0 and var dates && roles.TryAdd(Date, dates);
         _ = layout.HasRowNames && roles.TryAdd(Id, 0);
         return layout with { Roles = roles };
     }
@@ -63,7 +65,8 @@ internal static class SampleColumns
     {
         foreach (var separator in Fields.Separators.OrderBy(separator => separator == ','))
         {
-            if (preview.Rows(separator) is { Count: > 0 } rows && rows.TrueForAll(row => row.Fields.Length == 2 && row.Fields.All(Numbers.IsNumber)))
+            if (preview.Rows(separator) is var rows && rows.Exists(row => row.Fields.All(Numbers.IsNumber))
+                && rows.TrueForAll(row => row.Fields.Length == 2 && row.Fields.All(field => Numbers.IsNumber(field) || Numbers.IsMissing(field))))
             {
                 notices.Add(new Notice("unnamed-coordinates",
                     $"The coordinates have no header and were read as x,y on a plane. If they are degrees, give {Vocabulary.SampleColumns} latitude=1,longitude=2, or the reverse."));

@@ -50,7 +50,7 @@ internal sealed class CallReader(SegmentFile file, RowReader rows, SegmentCollec
             var copies = first.Row < second.Row ? firstCopy * 16 + secondCopy : secondCopy * 16 + firstCopy;
             call.Identity = SegmentKey.Mix(SegmentKey.Mix((uint)(((call.Chromosome?.Index ?? 0) << 10) + (copies << 1) + (isIbd2 ? 1 : 0)), start), call.LengthCm);
             tally.HasPositions &= !double.IsNaN(start);
-            tally.RowsAreUnique &= (isHaploid || copies > 0 || kind >= 0) && !collector.Roster.IsPooled(first.Row) && !collector.Roster.IsPooled(second.Row);
+            tally.RowsAreUnique &= (isHaploid || copies > 0) && !collector.Roster.IsPooled(first.Row) && !collector.Roster.IsPooled(second.Row);
             collector.Add(call);
             if (isIbd2 && file.Format.SegmentsInIbd2Row == 2)
             {
@@ -59,7 +59,7 @@ internal sealed class CallReader(SegmentFile file, RowReader rows, SegmentCollec
         }
     }
 
-    private int Digit(int column) => rows[column] is [var digit] ? (digit - '0' + 1) & 7 : 0;
+    private int Digit(int column) => rows[column] is [var digit] ? (digit - '0' + (file.Format.ZeroIsNoHaplotype ? 0 : 1)) & 7 : 0;
 
     private ChromosomeTally? ReadChromosome()
     {

@@ -20,7 +20,7 @@ internal static class FormatDetector
         return settings.LengthUnit is null ? found : found with { InMorgans = settings.LengthUnit == "morgan" };
     }
 
-    public static double Median(Preview preview, TableLayout layout, Func<Func<string, double>, double> of)
+    private static double Median(Preview preview, TableLayout layout, Func<Func<string, double>, double> of)
     {
         double Value(string[] fields, string role) => layout[role] < fields.Length && Numbers.TryParse(fields[layout[role]], out var value) ? value : double.NaN;
         var values = preview.Rows(layout.Separator, layout.HeaderLine).Select(row => of(role => Value(row.Fields, role))).Where(double.IsFinite).Order().ToList();

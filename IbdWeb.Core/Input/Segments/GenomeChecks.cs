@@ -82,7 +82,7 @@ internal static class GenomeChecks
 
         // One ancestor can give a segment to many pairs at once, so honest peaks far exceed Poisson noise.
         var typical = Math.Max(all[all.Count / 2], 1);
-        var suspect = Math.Max(3.0 * typical, typical + 20 + 10 * Math.Sqrt(typical));
+        var suspect = Math.Max(3.0 * typical, typical + Math.Min(60, 20 + 5 * typical) + 10 * Math.Sqrt(typical));
         List<string> stretches = [];
         foreach (var (chromosome, depth) in seen.Zip(depths))
         {

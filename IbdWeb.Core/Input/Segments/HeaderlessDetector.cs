@@ -14,7 +14,7 @@ internal static class HeaderlessDetector
         foreach (var separator in Fields.Separators)
         {
             // Titles and headers hold no numbers where rows do; a damaged first row does, and must not pass for a title.
-            var rows = preview.Rows(separator).SkipWhile(row => row.Fields.Count(Numbers.IsNumber) < 2 || IsProse(row.Fields, preview, separator)).ToList();
+            var rows = preview.Rows(separator).SkipWhile(row => row.Fields.Count(Numbers.IsNumber) < 2 || IsProse(row.Fields, preview, separator) || NumbersColumns(row.Fields)).ToList();
             if (rows.Count == 0)
             {
                 continue;
@@ -22,25 +22,43 @@ internal static class HeaderlessDetector
 
             var blank = new TableLayout(separator, rows[0].Number - 1, [], new Dictionary<string, int>());
             var values = rows.ConvertAll(row => row.Fields);
-            var matches = formats.Select(format => Match(preview.File, format, blank, values, settings.Format is not null)).OfType<SegmentFile>().ToList();
+            List<SegmentFile> Matches() => [.. formats.Select(format => Match(preview.File, format, blank, values, settings.Format is not null)).OfType<SegmentFile>()];
+            var matches = Matches();
             if (formats.Contains(SegmentFormats.Maps) && IsMatrix(values, settings.Format is not null))
             {
                 return new SegmentFile(preview.File, SegmentFormats.Maps, blank, InMorgans: false);
             }
 
-            if (settings.Format is null && matches.Exists(match => match.Format == SegmentFormats.HapIbd || match.Format == SegmentFormats.RefinedIbd))
+            var rowNumbers = matches.Count == 0 && Rises(values.Select(row => row.FirstOrDefault(""))) ? 1 : 0;
+            if (rowNumbers > 0)
             {
-                return SettleBeagleFamily(matches[0], preview, values, settings);
+                values = values.ConvertAll(row => row[1..]);
+                matches = Matches();
             }
 
             if (matches.Count > 0)
             {
-                return matches.Count == 1 ? matches[0] : throw preview.File.Error("ambiguous-format", rows[0].Number,
-                    $"the rows fit {string.Join(" and ", matches.Select(match => match.Format.Name))}. Say which with {Vocabulary.Format}.");
+                var found = settings.Format is null && matches.Exists(match => match.Format == SegmentFormats.HapIbd || match.Format == SegmentFormats.RefinedIbd)
+                    ? SettleBeagleFamily(matches[0], values, settings)
+                    : matches.Count == 1 ? matches[0]
+                    : throw preview.File.Error("ambiguous-format", rows[0].Number,
+                        $"the rows fit {string.Join(" and ", matches.Select(match => match.Format.Name))}. Say which with {Vocabulary.Format}.");
+                return found with { Layout = blank with { Roles = found.Layout.Roles.ToDictionary(role => role.Key, role => role.Value + rowNumbers) } };
             }
         }
 
         return null;
+    }
+
+    /// <summary>The header that pandas gives to columns with no names.</summary>
+    private static bool NumbersColumns(string[] fields) =>
+        fields.Length > 6 && fields.SkipWhile(field => field == "").Index().All(field => field.Item == $"{field.Index}");
+
+    /// <summary>As row numbers do.</summary>
+    private static bool Rises(IEnumerable<string> column)
+    {
+        var numbers = column.Select(field => int.TryParse(field, out var number) ? number : -1).ToList();
+        return numbers[0] >= 0 && numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
     }
 
     private static bool IsProse(string[] fields, Preview preview, char separator) =>
@@ -71,28 +89,31 @@ internal static class HeaderlessDetector
         Probability => Numbers.TryParse(field, out var share) && share is >= 0 and <= 1.001,
         Unit => field.ToUpperInvariant() is "CM" or "MB",
         Kind => field.ToUpperInvariant() is "IBD1" or "IBD2",
+        Chromosome => field != "" && !field.Contains(' '),
         _ => field != "",
     };
 
     /// <summary>Column 8 is cM in hap-ibd and a LOD score in Beagle 4; column 9 is cM in Refined IBD, or else base pairs.</summary>
-    private static SegmentFile SettleBeagleFamily(SegmentFile first, Preview preview, List<string[]> rows, Settings settings)
+    private static SegmentFile SettleBeagleFamily(SegmentFile first, List<string[]> rows, Settings settings)
     {
-        if (first.Format == SegmentFormats.RefinedIbd && FormatDetector.Median(preview, first.Layout, value => value(Length)) < 5000)
+        InputException Ambiguous(string why) => first.File.Error("ambiguous-format", first.Layout.HeaderLine + 1, why);
+        var eighth = rows.FindAll(row => row.Length >= 8);
+        bool HasThreeDecimals(int column) => eighth.Exists(row => column < row.Length && row[column].IndexOfAny(['.', ',']) is >= 0 and var mark && row[column].Length - mark > 3);
+        if (first.Format == SegmentFormats.RefinedIbd && eighth.Count(row => row.Length > 8 && Numbers.TryParse(row[8], out var ninth) && ninth < 5000) * 2 > eighth.Count)
         {
-            return first;
+            return HasThreeDecimals(8) || !HasThreeDecimals(7) ? first : throw Ambiguous(
+                $"column 8 has three decimals and column 9 has fewer, so either may be the length. Give {Vocabulary.Format} hap-ibd for column 8, or refined-ibd for column 9.");
         }
 
-        var eighth = rows.Where(row => row.Length >= 8).ToList();
-        var hasThreeDecimals = eighth.Exists(row => row[7].IndexOfAny(['.', ',']) is >= 0 and var mark && row[7].Length - mark > 3);
         var isIbdSeq = eighth.TrueForAll(row => row[1] == "0" && row[3] == "0");
 
         // With a map the lengths come from the positions, which is right for either caller.
         var canConvert = settings.CmPerMb is not null || settings.Draft.Has(Vocabulary.GeneticMap);
-        var format = hasThreeDecimals ? SegmentFormats.HapIbd
+        var format = HasThreeDecimals(7) ? SegmentFormats.HapIbd
             : isIbdSeq || canConvert ? SegmentFormats.Beagle4
-            : throw preview.File.Error("ambiguous-format", first.Layout.HeaderLine + 1,
+            : throw Ambiguous(
                 $"column 8 has at most two decimals, so it may be a length (hap-ibd) or a LOD score (Beagle 4, IBDseq). Give {Vocabulary.Format} hap-ibd, " +
                 $"or {Vocabulary.Format} beagle4 with {Vocabulary.GeneticMap} or {Vocabulary.CmPerMb}.");
-        return With(preview.File, format, first.Layout, format.Layouts[0]);
+        return With(first.File, format, first.Layout, format.Layouts[0]);
     }
 }

@@ -24,14 +24,31 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
     {
         var keys = CollectionsMarshal.AsSpan(collector.Keys);
         var details = CollectionsMarshal.AsSpan(collector.Details);
-        InterruptibleSort.Sort(keys, details, work);
+        var repeatsStretch = !DropsRepeats && RepeatsStretch(keys, details);
+        InterruptibleSort.Sort(collector.Keys, collector.Details, work);
+        List<ulong> otherPairs = [.. collector.SharedOutsideBins.Keys];
+        List<double> otherCm = [.. collector.SharedOutsideBins.Values];
+        InterruptibleSort.Sort(otherPairs, otherCm, work);
+        var other = 0;
+
+        // What a pair shares outside the bins. Earlier pairs, which share nothing in them, are judged on the way.
+        double SharedOutsideBins(ulong pair)
+        {
+            for (; other < otherPairs.Count && otherPairs[other] < pair; other++)
+            {
+                Keeps(otherPairs[other], otherCm[other]);
+            }
+
+            return other < otherPairs.Count && otherPairs[other] == pair ? otherCm[other++] : 0;
+        }
+
         var kept = 0;
         for (int start = 0, end; start < keys.Length; start = end)
         {
             work.Check();
             end = SegmentKey.EndOfPair(keys, start);
             var (pair, before) = (SegmentKey.Pair(keys[start]), kept);
-            collector.SharedOutsideBins.Remove(pair, out var sharedCm);
+            var sharedCm = SharedOutsideBins(pair);
             for (int from = start, to; from < end; from = to)
             {
                 to = from + keys[from..end].LastIndexOf(keys[from]) + 1;
@@ -49,13 +66,37 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
             }
         }
 
-        foreach (var (pair, sharedCm) in collector.SharedOutsideBins.OrderBy(entry => entry.Key))
+        SharedOutsideBins(ulong.MaxValue);
+        collector.Keys.RemoveRange(kept, keys.Length - kept);
+        Report(notices, repeatsStretch);
+    }
+
+    /// <summary>Whether four unlike rows in a row come again, as when a file was joined in twice. Honest repeats come singly.</summary>
+    private static bool RepeatsStretch(ReadOnlySpan<ulong> keys, ReadOnlySpan<(uint Identity, float LengthCm)> details)
+    {
+        HashSet<ulong> seen = [];
+        var oneIn = 1 + (uint)keys.Length / 100_000;
+        for (var row = 0; row + 3 < keys.Length; row++)
         {
-            Keeps(pair, sharedCm);
+            if (details[row].Identity % oneIn != 0)
+            {
+                continue;
+            }
+
+            var (hash, unlike) = (keys[row], true);
+            for (var next = row + 1; next <= row + 3; next++)
+            {
+                hash = SeededRandom.Hash(hash ^ details[next - 1].Identity, keys[next]);
+                unlike &= details[next].LengthCm != details[next - 1].LengthCm;
+            }
+
+            if (unlike && !seen.Add(SeededRandom.Hash(hash, details[row + 3].Identity)))
+            {
+                return true;
+            }
         }
 
-        collector.Keys.RemoveRange(kept, keys.Length - kept);
-        Report(notices);
+        return false;
     }
 
     /// <summary>Returns how many of one pair's segments in one bin to keep, having moved those to the front.</summary>
@@ -106,17 +147,17 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
         return true;
     }
 
-    private void Report(List<Notice> notices)
+    private void Report(List<Notice> notices, bool repeatsStretch)
     {
         var anyPooled = Enumerable.Range(0, collector.Roster.Ids.Count).Any(collector.Roster.IsPooled);
 
         // Without haplotypes a few rows can honestly be equal, and without positions many can.
-        var beyondChance = collector.Tally.HasPositions && !anyPooled ? repeats > 0.02 * distinct : evenlyRepeated > (anyPooled ? 0.5 : 0.15) * distinct;
+        var beyondChance = collector.Tally.HasPositions && !anyPooled ? repeats > 0.15 * distinct : evenlyRepeated > (anyPooled ? 0.5 : 0.15) * distinct;
         if (repeats > 0 && DropsRepeats)
         {
             notices.Add(new Notice("duplicate-rows", $"{repeats:N0} segments in the bins were given twice, and each was counted once. Check how the files were joined."));
         }
-        else if (beyondChance)
+        else if (beyondChance || (repeatsStretch && (collector.Tally.HasPositions || !anyPooled)))
         {
             notices.Add(new Notice("duplicate-rows",
                 $"{repeats:N0} rows in the bins repeat another row. The file cannot show whether they are other haplotypes, so all were counted. " +

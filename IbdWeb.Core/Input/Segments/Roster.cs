@@ -14,7 +14,7 @@ internal sealed partial class Roster
     private readonly SampleTable? table;
     private readonly InputLimits limits;
     private readonly Dictionary<string, int> rowOf = [];
-    private readonly Dictionary<string, Member>.AlternateLookup<ReadOnlySpan<char>> seen = new Dictionary<string, Member>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly IdCache seen = new();
     private readonly List<bool> isPooled = [];
     private readonly bool needsFamilies;
 
@@ -53,9 +53,9 @@ internal sealed partial class Roster
             key = both;
         }
 
-        if (!seen.TryGetValue(key, out var member))
+        if (!seen.TryGet(key, out var member))
         {
-            seen[key] = member = Resolve(rows, rows.Text(idColumn, "an id").Normalize(), family.ToString(), format);
+            seen.Add(key, member = Resolve(rows, rows.Text(idColumn, "an id"), family.ToString(), format));
         }
 
         return member;
@@ -85,13 +85,18 @@ internal sealed partial class Roster
                 : throw InputLimits.Exceeded(nameof(limits.Samples), $"The segments name more than the limit of {limits.Samples:N0} samples. Use fewer");
         }
 
+        if (family == "" && rowOf.TryGetValue(id, out var asWritten))
+        {
+            return new Member(asWritten, 0);
+        }
+
         foreach (var (name, copy) in new[] { (id, 0), (stem, haplotype) })
         {
             string[] spellings = family == "" ? [name] : [$"{family}_{name}", $"{family}:{name}", $"{family} {name}", name];
             var withoutFamily = format.FamilyMark is { } mark ? name[(name.IndexOf(mark) + 1)..] : name;
 
             // Tools that store ids as numbers write 7 as 7.0.
-            var withoutDecimals = format.HaplotypeMark is null && WholeNumber().IsMatch(name) && !rowOf.ContainsKey(name) && format.IsHaploid ? name[..^2] : name;
+            var withoutDecimals = format.HaplotypeMark is null && WholeNumber().IsMatch(name) ? name[..^2] : name;
             if (spellings.Append(withoutFamily).Append(withoutDecimals).FirstOrDefault(rowOf.ContainsKey) is { } spelling)
             {
                 return new Member(rowOf[spelling], copy);
@@ -107,19 +112,23 @@ internal sealed partial class Roster
             longer.Length > shorter.Length + 1 && longer.EndsWith(shorter, StringComparison.Ordinal) && longer[^(shorter.Length + 1)] is '_' or ':' or ' ' or '-' or '.';
         static bool IsSuffixed(string longer, string shorter) =>
             longer.Length == shorter.Length + 2 && longer.StartsWith(shorter, StringComparison.Ordinal) && longer[^2] is '_' or '.' or ':' or '-' && longer[^1] is '0' or '1' or '2';
+        var letters = Letters(id);
         (string Reason, Predicate<string> Holds)[] reasons =
         [
             ("letter case", other => other.Equals(id, StringComparison.OrdinalIgnoreCase)),
             ("a haplotype suffix", other => IsSuffixed(id, other) || IsSuffixed(other, id)),
             ("a family prefix", other => IsPrefixed(id, other) || IsPrefixed(other, id)),
             ("leading zeros, which spreadsheets drop", other => other.TrimStart('0') == id.TrimStart('0')),
-            ("punctuation or accents; save both files as UTF-8", other => Letters(other) == Letters(id) && Letters(id) != ""),
+            ("punctuation or accents; save both files as UTF-8", other => letters != "" && Letters(other) == letters),
         ];
         return reasons.Select(reason => Ids.Find(reason.Holds) is { } other ? $"The table has '{RowReader.Shortened(other)}', which differs by {reason.Reason}. Spell the ids alike in both files." : null)
             .FirstOrDefault(reason => reason is not null) ?? $"Add its row (with empty coordinates if its place is unknown), or leave it out with {Vocabulary.Exclude}.";
     }
 
-    private static string Letters(string id) => string.Concat(id.Where(char.IsAsciiLetterOrDigit));
+    private static string Letters(string id) => NotPlainLetter().Replace(id, "");
+
+    [GeneratedRegex(@".\p{M}+|[^A-Za-z0-9]")]
+    private static partial Regex NotPlainLetter();
 
     [GeneratedRegex(@"^[0-9]+\.0$")]
     private static partial Regex WholeNumber();

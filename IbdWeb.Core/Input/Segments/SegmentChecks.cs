@@ -26,8 +26,8 @@ internal static class SegmentChecks
     {
         var (tally, lowest) = (collector.Tally, collector.Bins.LowestCm);
 
-        // The count of segments falls at least as fast as 1/length, so so wide a gap has a chance below e^-10.
-        if (tally.ShortestCm is < double.MaxValue and var shortest && shortest > 1.02 * lowest && collector.Keys.Count * Math.Log(shortest / lowest) > 10)
+        // The count of segments falls at least as fast as 1/length, so so wide a gap has a chance below one in a thousand.
+        if (tally.ShortestCm is < double.MaxValue and var shortest && shortest > 1.02 * lowest && collector.Keys.Count * Math.Log(shortest / lowest) > 7)
         {
             yield return new Notice("bins-below-shortest-segment",
                 $"The bins start at {lowest:0.##} cM, but the shortest segment is {shortest:0.##} cM, likely the caller's threshold. " +

@@ -116,8 +116,15 @@ internal sealed class SegmentCollector(Roster roster, LengthBins bins, Genome? g
         Details.Add((identity, 0));
     }
 
-    public void AddSharing(int first, int second, double cm) =>
+    public void AddSharing(int first, int second, double cm)
+    {
+        if (SharedOutsideBins.Count == SharedOutsideBins.Capacity)
+        {
+            limits.CheckMemory(84.0 * SharedOutsideBins.Count, "Leave out the shortest segments, which are only summed by pair");
+        }
+
         CollectionsMarshal.GetValueRefOrAddDefault(SharedOutsideBins, SegmentKey.Of(first, second, 0), out _) += cm;
+    }
 
     private static bool IsWithinOne(List<Chromosome> pieces, double startCm, double endCm)
     {

@@ -47,6 +47,8 @@ internal sealed record SegmentFormat(string Name)
     /// <summary>Ids may end in this character and 0 or 1, for the haplotype.</summary>
     public char? HaplotypeMark { get; init; }
 
+    public bool ZeroIsNoHaplotype { get; init; }
+
     /// <summary>Ids may start with a family and this character.</summary>
     public char? FamilyMark { get; init; }
 

@@ -40,9 +40,9 @@ internal static class SegmentFormats
 
     public static SegmentFormat HapIbd { get; } = new("hap-ibd") { Layouts = [[.. BeagleStart, Length]] };
 
-    public static SegmentFormat RefinedIbd { get; } = new("refined-ibd") { Layouts = [[.. BeagleStart, Number, Length]] };
+    public static SegmentFormat RefinedIbd { get; } = new("refined-ibd") { Layouts = [[.. BeagleStart, Number, Length]], ZeroIsNoHaplotype = true };
 
-    public static SegmentFormat Beagle4 { get; } = new("beagle4") { Layouts = [[.. BeagleStart, Number]] };
+    public static SegmentFormat Beagle4 { get; } = new("beagle4") { Layouts = [[.. BeagleStart, Number]], ZeroIsNoHaplotype = true };
 
     public static SegmentFormat Slfv { get; } = new("slfv")
     {

@@ -25,7 +25,7 @@ internal static class SegmentReader
 
         foreach (var (index, file) in files.Index())
         {
-            work.Report((double)index / files.Count, "Reading the segments");
+            work.Report(0.8 * index / files.Count, "Reading the segments");
             var (segmentsBefore, cmBefore) = (collector.Tally.Segments, collector.Tally.TotalCm);
             using var rows = new RowReader(file.File, file.Layout, limits, work, collector.Tally.Unpacked) { IsKnownId = collector.Roster.Knows };
             switch (format.Shape)
@@ -47,6 +47,8 @@ internal static class SegmentReader
 
         notices.AddRange(SegmentChecks.OfRows(collector, ploidy));
         notices.AddRange(GenomeChecks.Of(collector, genetics.Genome));
+
+        work.Report(0.8, "Sorting the segments");
 
         // Second cousins share about a sixteenth of the genome's length.
         var sweep = new PairSweep(collector, settings.MaxPairCm, Math.Max(100, 0.05 * (genetics.Genome ?? Genome.Human).TotalCm));

@@ -6,13 +6,14 @@ namespace IbdWeb.Core.Input.Text;
 /// Splits a line into trimmed fields, in place. CSV libraries take one fixed separator, and callers' files also use runs of
 /// spaces mixed with tabs.
 /// </summary>
-internal sealed class Fields(char separator)
+internal sealed class Fields(char usualSeparator)
 {
     /// <summary>As a separator, any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
 
     private (int Start, int End)[] bounds = new (int, int)[32];
     private char[] text = [];
+    private char separator = usualSeparator;
 
     public static IReadOnlyList<char> Separators { get; } = ['\t', ';', ',', '|', Blanks];
 
@@ -55,6 +56,15 @@ internal sealed class Fields(char separator)
         }
 
         return inside;
+    }
+
+    /// <summary>For a line in which each single space separates, so that two in a row hold an empty field.</summary>
+    public void SplitAtEachSpace(ArraySegment<char> line)
+    {
+        var usual = separator;
+        line.AsSpan().Replace(' ', separator = '\t');
+        Split(line);
+        separator = usual;
     }
 
     /// <summary>Trailing empty fields are dropped, so a row of nothing but separators has none.</summary>

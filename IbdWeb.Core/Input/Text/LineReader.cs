@@ -63,10 +63,6 @@ internal sealed class LineReader(InputFile file, InputLimits limits, Work work, 
 
         var count = reader.Read(buffer.AsSpan(end));
         (end, Unpacked, exhausted) = (end + count, Unpacked + count, count == 0);
-        if (Unpacked > limits.UnpackedBytes)
-        {
-            throw InputLimits.Exceeded(nameof(limits.UnpackedBytes),
-                $"{file.Name}: the input unpacks to over the limit of {InputLimits.Size(limits.UnpackedBytes)}. Leave out segments shorter than the bins");
-        }
+        limits.CheckUnpacked(Unpacked, file);
     }
 }

@@ -33,10 +33,15 @@ internal sealed class RowReader(InputFile file, TableLayout layout, InputLimits 
             }
 
             var isComment = line[0] == '#';
-            fields.Split(!isComment && line.AsSpan().Contains('"') ? WithContinuations(line) : line);
+            var mayHideCell = Split(!isComment && line.AsSpan().Contains('"') ? WithContinuations(line) : line);
             if (fields.Count == 0 || (isComment && IsKnownId?.Invoke(fields[0].ToString()) != true) || RepeatsHeader())
             {
                 continue;
+            }
+
+            if (mayHideCell && fields.Count <= lastHeader && fields.Count > 1)
+            {
+                throw Error("ragged-row", $"the row has {fields.Count} fields and the header {layout.Headers.Length}, and spaces do not show which is empty. Write NA in empty cells, or separate with tabs.");
             }
 
             return lastHeader < 0 || fields.Count <= layout.Headers.Length ? true : throw Error("ragged-row",
@@ -81,6 +86,20 @@ internal sealed class RowReader(InputFile file, TableLayout layout, InputLimits 
 
     private InputException NotANumber(int column, string role, string wanted = "a number, with no unit and no mark for thousands") =>
         this[column].IsEmpty ? Missing(role) : Error("not-a-number", $"{role} is '{Shortened(this[column])}'. Give {wanted}, or remove the row.");
+
+    /// <summary>Returns whether a run of blanks may stand for an empty cell, which would shift the columns after it.</summary>
+    private bool Split(ArraySegment<char> line)
+    {
+        var hasRun = layout.Separator == Fields.Blanks && lastHeader > 0 && (line[0] == ' ' || line.AsSpan().TrimEnd().Contains("  ", StringComparison.Ordinal));
+        if (hasRun && line.AsSpan().Count(' ') == lastHeader && !line.AsSpan().ContainsAny('\t', '"'))
+        {
+            fields.SplitAtEachSpace(line);
+            return false;
+        }
+
+        fields.Split(line);
+        return hasRun;
+    }
 
     private bool RepeatsHeader() =>
         lastHeader > 0 && fields[fields.Count - 1].SequenceEqual(layout.Headers[lastHeader]) && fields[fields.Count - 2].SequenceEqual(layout.Headers[lastHeader - 1]);

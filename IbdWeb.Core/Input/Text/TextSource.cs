@@ -9,9 +9,11 @@ internal static class TextSource
 
     public static TextReader Open(InputFile file, InputLimits limits)
     {
-        var (stream, head) = Peek(file.Open());
+        var stream = file.Open();
         try
         {
+            limits.CheckUnpacked(stream.CanSeek ? stream.Length : 0, file);
+            (stream, var head) = Peek(stream);
             for (var layer = 0; layer < 2 && head is [0x1f, 0x8b, ..]; layer++)
             {
                 (stream, head) = Peek(new CheckedGzipStream(stream, file));

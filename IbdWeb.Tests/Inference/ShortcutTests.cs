@@ -1,0 +1,69 @@
+using IbdWeb.Core;
+using IbdWeb.Core.Inference;
+using IbdWeb.Core.Inference.Pairs;
+using IbdWeb.Core.Options;
+using IbdWeb.Core.Studies;
+using IbdWeb.Tests.Support;
+
+namespace IbdWeb.Tests.Inference;
+
+/// <summary>Tables and sampled pairs, against the direct computation.</summary>
+public class ShortcutTests
+{
+    private const string Line = "--interface 1,0,5,7";
+
+    private static readonly Draft Scattered = SimulatedStudies.Scattered($"{Line} --genome 1000,1000,1000,1000 --density 20,20", 125, 20);
+
+    private static readonly Lazy<Draft> Crowd = new(() => SimulatedStudies.Scattered($"{Line} --genome 150,150", Study.MostExhaustive + 100, 30));
+
+    [Theory]
+    [InlineData("--max-pair-cm 60")]
+    [InlineData("--min-distance 9")]
+    [InlineData("--bins 6,12,20,inf --growth fit --max-distance 10")]
+    public void A_table_of_two_half_planes(string flags) => IsWithinAllowance(ShortcutError.Of(Scattered.Without().With(flags)), typeof(InterfaceTable));
+
+    [Fact]
+    public void A_table_of_distances_with_uncertain_places()
+    {
+        using var reader = new StreamReader(Scattered.File(Vocabulary.Samples).Open());
+        var samples = reader.ReadToEnd().Split('\n').Select((row, index) => $"{row},{(index == 0 ? "location_sd" : index % 4 * 0.7)}");
+
+        IsWithinAllowance(ShortcutError.Of(Scattered.Without(Vocabulary.Interface, Vocabulary.Samples).WithText("samples", string.Join('\n', samples))), typeof(DistanceTable));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("--min-distance 2 --max-distance 7")]
+    public void Sampled_pairs(string flags)
+    {
+        var error = ShortcutError.Of(Crowd.Value.Without().With(flags), Shortcuts.Tables);
+
+        Assert.False(error.Fast.Study.Tree.IsExhaustive);
+        IsWithinAllowance(error, typeof(InterfaceTable));
+        var (places, window) = (error.Fast.Study.Places, error.Fast.Study.Window);
+        Assert.Equal(Enumerable.Range(0, places.Count).Sum(first => Enumerable.Range(0, first).Count(second => window.Holds(places.Distance(first, second)))), error.Fast.Study.Pairs);
+    }
+
+    [Fact]
+    public void The_interval_reaches_over_the_error_of_a_table_that_is_too_coarse()
+    {
+        var direct = FitPipeline.Run(Scattered.Without().With("--min-distance 9"), Work.Unwatched, direct: true);
+        var (study, habitat) = Study.Read(direct.Study.Settings, [], Work.Unwatched);
+        var truth = direct.Fit.Optimum;
+
+        var coarse = new Fitter(study, Work.Unwatched).Refit(Design.Exact(study, habitat, truth.Demography.Dispersal, 0.3, Work.Unwatched), truth.Space.Choice, truth.Demography, Work.Unwatched);
+
+        var widened = Uncertainty.Of(coarse, Work.Unwatched);
+        var plain = widened with { TableError = new TableError(0 * widened.TableError.Shift, 0) };
+        var moved = coarse.Optimum.Values.Select((value, index) => (Index: index, By: Math.Abs(value - truth.Values[index]))).Where(move => move.By > plain.Error(move.Index) / 5).ToList();
+        Assert.NotEmpty(moved);
+        Assert.All(moved, move => Assert.InRange(widened.Critical * (widened.Error(move.Index) - plain.Error(move.Index)), move.By, 4 * move.By));
+    }
+
+    private static void IsWithinAllowance(ShortcutError error, Type layout)
+    {
+        Assert.IsType(layout, error.Fast.Fit.Design.Layout);
+        Assert.InRange(error.ShareOfAllowance, double.Epsilon, 1);
+        Assert.All(error.IntervalRatios, ratio => Assert.InRange(ratio, 0.95, 1.15));
+    }
+}

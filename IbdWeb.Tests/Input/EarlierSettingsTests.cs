@@ -1,0 +1,54 @@
+using IbdWeb.Core;
+using IbdWeb.Core.Options;
+using IbdWeb.Tests.Input.Fixtures;
+using IbdWeb.Tests.Support;
+using static IbdWeb.Tests.Input.Fixtures.KnownStudy;
+
+namespace IbdWeb.Tests.Input;
+
+public class EarlierSettingsTests
+{
+    [Theory]
+    [InlineData("table", "")]
+    [InlineData("table in Morgans", "--growth fit --differ dispersal --compare --bins 4,6,9,inf --min-distance 4.1")]
+    [InlineData("ancibd", "--barrier 2 --interface-rule forward --correction none --max-pair-cm 150 --exclude Zoë1,Zoë2")]
+    [InlineData("beagle4", "--cm-per-mb 0.7 --error-model ralph-coop-2013 --sample-columns id=1,x=2,y=3")]
+    [InlineData("table", "--engine lattice --differ density --bins 8,20")]
+    public void A_result_is_rebuilt_from_its_settings(string caller, string flags)
+    {
+        var original = Draft(flags, segments: CallerFiles.All[caller].Write(Segments));
+        var json = original.Fit().ToJson();
+
+        Assert.Equal(json, Replay(json, original, "").Fit().ToJson());
+    }
+
+    [Fact]
+    public void Files_for_options_that_also_take_text_are_found_again()
+    {
+        var original = Draft().Without(Vocabulary.Genome).WithText("genome", "chr,cM\n1,250\n2,250\n3,250\n4,250").WithText("exclude", Id(5)).WithText("mask", "chr,start,end\n1,5,50");
+        var result = original.Fit();
+
+        Assert.Equal(result.ToJson(), Replay(result.Settings.ToJsonString(), original, "").Fit().ToJson());
+    }
+
+    [Fact]
+    public void Flags_override_the_settings() => Replay(Reference.ToJson(), Draft(), "--bins 6:20:1").Fit().Matches(Draft("--bins 6:20:1").Fit());
+
+    [Fact]
+    public void Expect_takes_the_earlier_estimates()
+    {
+        var settings = Settings.Resolve(Replay(Reference.ToJson(), Draft(), "", Command.Expect), Command.Expect);
+
+        Assert.Equal(Reference.Parameters.Values.Select(estimate => estimate.Value), [.. settings.Dispersal, .. settings.Density]);
+    }
+
+    [Theory]
+    [InlineData("not json", "bad-settings")]
+    [InlineData("[1]", "bad-settings")]
+    [InlineData("""{ "maxCm": 5 }""", "unknown-option")]
+    [InlineData("""{ "segments": ["lost.csv"] }""", "missing-file")]
+    public void Unusable_settings_are_refused(string json, string code) => Assert.Equal(code, Assert.Throws<InputException>(() => Replay(json, Draft(), "")).Code);
+
+    private static Draft Replay(string json, Draft original, string flags, Command command = Command.Fit) =>
+        EarlierSettings.Apply(Drafts.Of(flags).WithText("settings", json), command, name => original.AllFiles.Select(input => input.File).FirstOrDefault(file => file.Name == name));
+}

@@ -1,0 +1,46 @@
+using IbdWeb.Core;
+using IbdWeb.Core.Input;
+using IbdWeb.Core.Options;
+using IbdWeb.Core.Results;
+using IbdWeb.Tests.Support;
+
+namespace IbdWeb.Tests.Input.Fixtures;
+
+internal static class Outcomes
+{
+    public static FitResult Fit(this Draft draft) => FitPipeline.Run(draft, Work.Unwatched).ToResult();
+
+    public static Inspection Inspect(this Draft draft) => InspectPipeline.Run(draft, Work.Unwatched);
+
+    public static Draft WithBytes(this Draft draft, string option, byte[] content, string name = null) =>
+        draft.Add(Vocabulary.Named(option), InputFile.OfBytes(name ?? $"{option}.csv", content));
+
+    public static IEnumerable<string> Codes(this FitResult result) => result.Warnings.Select(warning => warning.Code);
+
+    public static void IsRefused(this Draft draft, string code, params string[] mentions)
+    {
+        var refusal = Assert.Throws<InputException>(() => draft.Fit());
+        Assert.True(code == refusal.Code, $"Expected {code}, got {refusal.Code}: {refusal.Message}");
+        Assert.All(mentions, mention => Assert.Contains(mention, refusal.Message));
+    }
+
+    public static void Warns(this FitResult result, string code, params string[] mentions)
+    {
+        Assert.Contains(code, result.Codes());
+        Assert.All(mentions, mention => Assert.Contains(mention, result.Warnings.First(warning => warning.Code == code).Message));
+    }
+
+    /// <summary>The same data were used, and gave the same estimates and intervals.</summary>
+    public static void Matches(this FitResult actual, FitResult expected, double relative = 1e-6)
+    {
+        Assert.Equal((expected.Data.Pairs, expected.Data.SegmentsUsed), (actual.Data.Pairs, actual.Data.SegmentsUsed));
+        Assert.Equal(expected.Parameters.Keys, actual.Parameters.Keys);
+        Assert.All(expected.Parameters, parameter => actual.Parameters[parameter.Key].Matches(parameter.Value, relative));
+    }
+
+    public static void Matches(this Estimate actual, Estimate expected, double relative, double factor = 1)
+    {
+        Close.Within(factor * expected.Value, actual.Value, relative, what: "The estimate");
+        Assert.All(expected.Interval.Zip(actual.Interval), bound => Close.Within(factor * bound.First.Value, bound.Second.Value, relative, what: "A bound"));
+    }
+}

@@ -1,0 +1,68 @@
+using IbdWeb.Core.Options;
+using IbdWeb.Tests.Input.Fixtures;
+using IbdWeb.Tests.Support;
+
+namespace IbdWeb.Tests.Input;
+
+/// <summary>Files that the real callers wrote, against figures counted independently.</summary>
+public class OutsideCallerTests
+{
+    [SkippableTheory]
+    [InlineData("hap-ibd.ibd.gz", "hap-ibd", 78, 72, 202.56)]
+    [InlineData("ibd-ends.ibd.gz", "ibd-ends", 78, 72, 201.52)]
+    [InlineData("germline.match", "germline", 55, 10, 82.18)]
+    [InlineData("fastsmc.ibd.gz", "fastsmc", 1259, 149, 1434.08)]
+    [InlineData("ancibd-ch_all.tsv", "ancibd", 243, 4, 7229.71)]
+    [InlineData("ancibd-minimal.tsv", "ancibd", 2092, 120, 28185.77)]
+    [InlineData("ancibd-ibd_ind.tsv", "ancibd-summary", 34979, 322, null)]
+    [InlineData("hmmibd.hmm.txt", "hmmibd", 73, 10, 426.31)]
+    [InlineData("maps.sims", "maps", 6058, null, null)]
+    [InlineData("slfv.segments.csv", "slfv", 393, 50, 3216.01)]
+    public void Inspect_counts_what_is_there(string file, string format, long segments, int? individuals, double? totalCm)
+    {
+        var found = Of("", file).Inspect();
+
+        Assert.Equal((format, segments), (found.Format, found.Segments));
+        Assert.True(individuals is null || individuals == found.Individuals, $"{found.Individuals} individuals");
+        Assert.True(totalCm is null || Math.Abs(totalCm.Value - found.TotalLengthCm.Value) < 0.0051, $"{found.TotalLengthCm} cM");
+    }
+
+    [SkippableTheory]
+    [InlineData("maps.sims", "maps.coord", "--bins 2,6 --genome 2600", 4765, 0.1794, 11024)]
+    [InlineData("slfv.segments.csv", "slfv.samples.csv", "--genome 5000", 375, 1.129, 72.5)]
+    public void Other_programs_files_fit_unedited(string segments, string samples, string flags, long used, double dispersal, double density)
+    {
+        var result = Of(flags, segments, samples).Fit();
+
+        Assert.Equal(used, result.Data.SegmentsUsed);
+        Close.Within(dispersal, result.Parameters["dispersal"].Value, 0.005);
+        Close.Within(density, result.Parameters["density"].Value, 0.005);
+    }
+
+    [SkippableFact]
+    public void The_cemeteries_are_fitted_with_reasons_for_doubt()
+    {
+        var result = Of("--genome human", "ancibd-ibd_ind.tsv", "ancibd-ibd_ind.samples.tsv").Fit();
+
+        result.Warns("close-relatives", "--max-pair-cm");
+        result.Warns("samples-of-different-ages");
+        result.Warns("few-places");
+    }
+
+    [SkippableFact]
+    public void A_real_map_converts_base_pairs()
+    {
+        var map = Paths.OutsideData("callers/shapeit4-chr20.gmap.gz");
+
+        // The map's first two markers are at 0 and 0.001056 cM.
+        var found = new Draft().WithPath("genetic-map", map).WithText("segments", "a\t0\tb\t0\tchr20\t61795\t63231\t3.5").Inspect();
+
+        Assert.Equal(0.001056, found.TotalLengthCm);
+    }
+
+    private static Draft Of(string flags, string segments, string samples = null)
+    {
+        var draft = Drafts.Of(flags).WithPath("segments", Paths.OutsideData($"callers/{segments}"));
+        return samples is null ? draft : draft.WithPath("samples", Paths.OutsideData($"callers/{samples}"));
+    }
+}

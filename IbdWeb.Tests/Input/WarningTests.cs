@@ -1,0 +1,120 @@
+using IbdWeb.Core;
+using IbdWeb.Core.Options;
+using IbdWeb.Core.Runs;
+using IbdWeb.Tests.Input.Fixtures;
+using IbdWeb.Tests.Support;
+using static IbdWeb.Tests.Input.Fixtures.KnownStudy;
+
+namespace IbdWeb.Tests.Input;
+
+/// <summary>Each case spoils the known study in one way.</summary>
+public class WarningTests
+{
+    private static readonly Dictionary<string, Func<Draft>> Cases = new()
+    {
+        ["missing-coordinates"] = () => Draft(samples: $"{Samples}{Id(99)},,"),
+        ["samples-excluded"] = () => Draft($"--exclude {Id(1)}"),
+        ["exclusion-not-found"] = () => Draft($"--exclude {Id(99)}"),
+        ["two-coordinate-systems"] = () => Draft(samples: WithColumn(WithColumn(SamplesAt(place => place, "id,lon,lat"), "x", _ => "1"), "y", _ => "2")),
+        ["count-column-ignored"] = () => Draft(samples: WithColumn(Samples, "n", _ => "7")),
+        ["unnamed-coordinates"] = () => Draft("--bins 4,8", CallerFiles.Coordinates, CallerFiles.Matrix()),
+        ["coordinates-swapped"] = () => Draft(samples: SamplesAt(place => (place.X, place.Y - 75), "id,lon,lat")),
+        ["coordinates-zero"] = () => Draft("--interface 20,40,20,50", SamplesAt(place => (place.X + 20, place.Y + 45), "id,lon,lat") + $"{Id(99)},0,0"),
+        ["projection-distortion"] = () => Draft(samples: SamplesAt(place => (6 * place.X, 6 * place.Y), "id,lon,lat")),
+        ["samples-of-different-ages"] = () => Draft(samples: WithColumn(Samples, "Date", row => row < 9 ? "201:400" : "601:800")),
+        ["samples-of-different-ages, as in the AADR"] = () => Draft(samples: WithColumn(Samples, "Date mean in BP in years before 1950 CE", row => $"{100 * row}")),
+        ["samples-look-like-haplotypes"] = () => Draft(
+            samples: Lines(Places.SelectMany((place, row) => new[] { $"{Id(row)}.0,{place.X},{place.Y}", $"{Id(row)}.1,{place.X},{place.Y}" }).Prepend("id,x,y")),
+            segments: Lines(Segments.Select(s => $"{s.Id1}.{s.First % 2},{s.Id2}.{s.Second % 2},{s.Cm}").Prepend("id1,id2,cm"))),
+        ["samples-without-segments"] = () => Draft(samples: $"{Samples}{Id(99)},2.5,0"),
+        ["segments-within-individual"] = () => Draft(segments: TableOf(AllSegments)),
+        ["empty-file"] = () => Draft().WithText("segments", "", "second.csv"),
+        ["duplicate-file"] = () => Draft().WithText("segments", Table, "second.csv"),
+        ["duplicate-rows, of haplotypes"] = () => Draft(segments: CallerFiles.All["hap-ibd"].Write([.. Segments, Segments.First(s => s.Cm is > 5 and < 9)])),
+        ["duplicate-rows, in both orders"] = () => Draft(segments: TableOf(Segments.SelectMany(s => new[] { s, s with { First = s.Second, Second = s.First } }))),
+        ["duplicate-rows, in one stretch"] = () => Draft(segments: TableOf([.. Segments, .. Segments.Take(30)])),
+        ["duplicate-rows, without positions"] = () => Draft(segments: CallerFiles.All["table"].Write([.. Segments, .. Segments])),
+        ["bins-below-shortest-segment"] = () => Draft(segments: TableOf(Segments.Where(s => s.Cm >= 7))),
+        ["segment-longer-than-chromosome"] = () => Draft(segments: $"{Table}{Id(0)},{Id(1)},1,0,270,270"),
+        ["length-disagrees-with-positions"] = () => Draft(segments: Lines(Segments.Select(s => $"{s.Id1},{s.Id2},{s.StartCm / 100},{s.EndCm / 100},{s.Cm}").Prepend("id1,id2,start_cm,end_cm,cm"))),
+        ["chromosome-without-segments"] = () => Draft(segments: TableOf(Segments.Where(s => s.Chromosome != 3))),
+        ["chromosome-not-in-genome"] = () => Draft().Without(Vocabulary.Genome).WithText("genome", "chr,cM\n1,250\n2,250\n3,250"),
+        ["more-chromosomes-than-genome"] = () => Draft("--genome 1000"),
+        ["positions-do-not-fit-genome"] = () => Draft("--genome 400,400,400,400"),
+        ["genome-looks-like-morgans"] = () => Draft("--genome 5.5,5.5 --bins 4,5", segments: CallerFiles.All["table"].Write(Segments)),
+        ["genome-masked"] = () => Draft().WithText("mask", "chr,start,end\n1,5,50"),
+        ["pairs-excluded"] = () => Draft("--max-pair-cm 100"),
+        ["sharing-pile-up"] = () => Draft(segments: TableOf([.. Segments, .. Segments.Take(300).Select((s, index) => s with { Chromosome = 2, StartCm = 70 + index / 1000m, EndCm = 76 })])),
+        ["outside-map"] = () => Draft(segments: CallerFiles.All["beagle4"].Write(Segments)).WithText("genetic-map", Lines(WaysOfSaving.Rows(Map).Where(row => !row.Contains("rs250")))),
+        ["map-in-morgans"] = () => Draft().WithText("genetic-map", "1 rs1 0 1000\n1 rs2 2.5 250000000"),
+        ["assumed-recombination-rate"] = () => Draft("", CallerFiles.HaploidSamples,
+            Lines(Segments.Select(s => $"{s.First} {s.Second} {s.Chromosome} {s.StartCm * 13500:0} {s.EndCm * 13500:0} 0").Prepend("sample1 sample2 chr start end different"))),
+        ["close-relatives"] = () => Draft(segments: $"{Table}{Id(0)},{Id(5)},1,0,250,250\n{Id(0)},{Id(5)},2,0,250,250"),
+        ["close-relatives, too far apart for the model"] = () => Draft(segments: $"{Table}{Id(0)},{Id(47)},1,0,120,120"),
+        ["influential-samples"] = () => Draft(samples: Samples.Replace($"{Id(0)},-6.5,-4.25", $"{Id(0)},-16.5,-4.25")),
+        ["implausible-segments"] = () => Draft(samples: $"{Samples}{Id(99)},90,0", segments: $"{Table}{Id(99)},{Id(40)},1,0,15,15"),
+        ["places-closer-than-dispersal"] = () => Draft(samples: Lines(Places.Select((place, row) => $"{Id(row)},{place.X + 0.01 * (row % PerPlace)},{place.Y}").Prepend("id,x,y"))),
+        ["small-neighbourhood"] = () => Draft("--genome 100", segments: CallerFiles.All["table"].Write(Segments)),
+        ["few-units"] = () => Draft($"--exclude {string.Join(',', Enumerable.Range(0, 24).Select(row => Id(2 * row)))}"),
+        ["few-places"] = () => Draft($"--exclude {string.Join(',', Enumerable.Range(0, Places.Length).Where(row => Places[row].Y != 0).Select(Id))}"),
+        ["few-segments"] = () => Draft(segments: TableOf(Segments.Where((_, index) => index % 200 == 0))),
+        ["coarse-lattice"] = () => Draft("--lattice-step 2"),
+    };
+
+    public static TheoryData<string> Names => [.. Cases.Keys];
+
+    [Fact]
+    public void The_example_trips_no_check()
+    {
+        var example = SimulatedFit.Run(Example.Draft(), Work.Unwatched);
+
+        Assert.Empty(example.Analysed.Notices);
+        Assert.Empty(SimulatedFit.DraftFor(example.Settings, example.Segments).Inspect().Warnings);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Each_check_is_tripped_and_tells_link_holders_no_name(string name)
+    {
+        var analysed = FitPipeline.Run(Cases[name](), Work.Unwatched);
+
+        var code = name.Split(',')[0];
+        Assert.DoesNotContain(code, Reference.Codes());
+        analysed.ToResult().Warns(code);
+        analysed.ToResult(forOwner: false).Warns(code);
+        Assert.DoesNotMatch(@"Zoë|\.csv", analysed.ToResult(forOwner: false).ToJson());
+    }
+
+    [Theory]
+    [InlineData("close-relatives", "Zoë0 and Zoë5")]
+    [InlineData("influential-samples", "See Zoë0.")]
+    [InlineData("samples-without-segments", "Zoë99")]
+    [InlineData("duplicate-file", "second.csv")]
+    [InlineData("sharing-pile-up", "chromosome 2 at 70 to 76 cM")]
+    [InlineData("chromosome-without-segments", "(3), 25%")]
+    [InlineData("bins-below-shortest-segment", "Start --bins at 7.")]
+    public void The_owner_is_told_where_to_look(string code, string mention) => Cases[code]().Fit().Warns(code, mention);
+
+    [Theory]
+    [InlineData("duplicate-file")]
+    [InlineData("duplicate-rows, of haplotypes")]
+    public void What_is_surely_given_twice_counts_once(string name) => Cases[name]().Fit().Matches(Reference);
+
+    [Theory]
+    [InlineData("a,b,0.05", "length-looks-like-morgans")]
+    [InlineData("a,b,5000000", "length-looks-like-bp")]
+    [InlineData("a,a,5", "no-segments")]
+    [InlineData("a,b,1700", "close-relatives")]
+    public void Inspect_warns_before_any_fit(string row, string code) =>
+        Assert.Contains(code, new Draft().WithText("segments", $"id1,id2,length_cm\n{row}").Inspect().Warnings.Select(warning => warning.Code));
+
+    [Fact]
+    public void The_ages_of_living_people_and_a_few_field_seasons_are_no_concern()
+    {
+        Assert.Equal(Reference.Codes(), Draft(samples: WithColumn(Samples, "age", row => $"{18 + row}")).Fit().Codes());
+        Assert.Equal(Reference.Codes(), Draft(samples: WithColumn(Samples, "date", row => $"{2010 + row % 5}-06-{10 + row % 9}")).Fit().Codes());
+    }
+
+    private static string WithColumn(string table, string header, Func<int, string> value) =>
+        Lines(WaysOfSaving.Rows(table).Select((row, index) => $"{row},{(index == 0 ? header : value(index))}"));
+}
