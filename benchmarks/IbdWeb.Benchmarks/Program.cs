@@ -2,6 +2,7 @@
 var subcommands = new Dictionary<string, Func<string[], Task<int>>>
 {
     ["validate"] = IbdWeb.Benchmarks.Validation.ValidateCommand.Run,
+    ["speed"] = IbdWeb.Benchmarks.Speed.SpeedCommand.Run,
 };
 
 if (args is [var name, .. var rest] && subcommands.TryGetValue(name, out var run))

@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Text.Json;
+using IbdWeb.Core;
+using IbdWeb.Core.Results;
+using IbdWeb.Core.Runs;
+
+namespace IbdWeb.Benchmarks.Speed;
+
+/// <param name="Timing">Of the whole process.</param>
+/// <param name="PeakBytes">Resident memory.</param>
+/// <param name="PageBytes">Of the result and charts that the result page loads.</param>
+/// <param name="Stages">Seconds, by the stages that progress reports name.</param>
+internal sealed record JobCost(Timing Timing, long PeakBytes, int PageBytes, OrderedDictionary<string, double> Stages);
+
+/// <summary>Runs what the server runs for a fit, charts included, in a process of its own so that its memory can be told.</summary>
+internal static class ChildJob
+{
+    public const string Flag = "--job";
+
+    public static JobCost Measure(string folder)
+    {
+        var clock = Stopwatch.StartNew();
+        var cost = JsonSerializer.Deserialize<JobCost>(Output(typeof(ChildJob).Assembly.Location, ["speed", Flag, folder])) ?? throw new JsonException("The job wrote null.");
+        return cost with { Timing = cost.Timing with { Seconds = clock.Elapsed.TotalSeconds } };
+    }
+
+    public static int Serve(string folder)
+    {
+        OrderedDictionary<string, double> stages = [];
+        var (clock, current) = (Stopwatch.StartNew(), (string?)null);
+        void Enter(double _, string stage)
+        {
+            if (current is not null)
+            {
+                stages[current] = stages.GetValueOrDefault(current) + clock.Elapsed.TotalSeconds;
+            }
+
+            current = stage;
+            clock.Restart();
+        }
+
+        var output = RunPipeline.Run(RunKind.Fit, FormulaStudy.DraftOf(folder), Work.Unwatched with { Listener = Enter });
+        Enter(1, "");
+        if (!FitResult.Parse(output.OwnerResult).IsTrustworthy)
+        {
+            throw new InvalidOperationException($"The time of a failed fit means nothing: {output.OwnerResult}");
+        }
+
+        using var self = Process.GetCurrentProcess();
+        var timing = new Timing(stages.Values.Sum(), Environment.CpuUsage.TotalTime.TotalSeconds);
+        Console.WriteLine(JsonSerializer.Serialize(new JobCost(timing, self.PeakWorkingSet64, output.SharedResult.Length + (output.Evidence?.Length ?? 0), stages)));
+        return 0;
+    }
+
+    public static string Output(string assembly, IEnumerable<string> arguments)
+    {
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments.Prepend(assembly)) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using var child = Process.Start(start) ?? throw new InvalidOperationException("dotnet did not start.");
+        var (messages, output) = (child.StandardError.ReadToEndAsync(), child.StandardOutput.ReadToEnd());
+        child.WaitForExit();
+        return child.ExitCode == 0 ? output : throw new InvalidOperationException($"{assembly} exited with {child.ExitCode}: {messages.Result}");
+    }
+}

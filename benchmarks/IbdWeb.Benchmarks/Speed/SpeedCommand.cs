@@ -1,0 +1,48 @@
+using System.CommandLine;
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace IbdWeb.Benchmarks.Speed;
+
+/// <summary>Prints the tables of docs/speed.md. Exits with 1 if a target is missed.</summary>
+internal static class SpeedCommand
+{
+    private static readonly OrderedDictionary<string, Action<Bench>> Rows = new()
+    {
+        ["fit"] = PaperSizedRows.Fit,
+        ["baseline"] = PaperSizedRows.AgainstBaseline,
+        ["process"] = PaperSizedRows.WholeProcess,
+        ["popres"] = PaperSizedRows.Popres,
+        ["transect"] = PaperSizedRows.DrawTransect,
+        ["simulate"] = PaperSizedRows.Simulate,
+        ["search"] = PaperSizedRows.Search,
+        ["read"] = LargeRows.Read,
+        ["2000"] = bench => LargeRows.Fit(bench, 2_000, mostSeconds: 5, mostMegabytes: 500),
+        ["20000"] = bench => LargeRows.Fit(bench, 20_000, mostSeconds: 45, mostMegabytes: 1500),
+        ["200000"] = bench => LargeRows.Fit(bench, 200_000, mostSeconds: 600, mostMegabytes: 6000),
+        ["accuracy"] = AccuracyRows.All,
+    };
+
+    public static Task<int> Run(string[] arguments)
+    {
+        var rows = new Argument<string[]>("rows") { Description = "Which to run. Default: all." }.AcceptOnlyFromAmong([.. Rows.Keys]);
+        var job = new Option<string>(ChildJob.Flag) { Hidden = true };
+        var command = new RootCommand("Measures speed and memory, and what the approximations behind them cost.") { rows, job };
+        command.SetAction(parsed => parsed.GetValue(job) is { } folder ? ChildJob.Serve(folder) : Measure(parsed.GetValue(rows) is [_, ..] chosen ? chosen : [.. Rows.Keys]));
+        return command.Parse(arguments).InvokeAsync();
+    }
+
+    private static int Measure(string[] names)
+    {
+        using var bench = new Bench();
+        foreach (var name in names)
+        {
+            Console.Error.WriteLine($"Measuring {name}");
+            Rows[name](bench);
+        }
+
+        Console.WriteLine($"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture} with {64 * Vector<double>.Count}-bit vectors, {RuntimeInformation.FrameworkDescription}.");
+        bench.Print(Console.Out);
+        return Math.Min(1, bench.Missed);
+    }
+}
