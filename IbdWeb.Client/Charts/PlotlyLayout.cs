@@ -26,7 +26,7 @@ internal static class PlotlyLayout
             DragMode = DragModeEnum.False,
             HoverMode = HoverModeEnum.Closest,
             ShowLegend = chart.Series.Any(series => series.InLegend),
-            Legend = [new Legend { Orientation = LegendLib.OrientationEnum.H, XRef = LegendLib.XRefEnum.Container, X = 0, Y = 1.01m, YAnchor = LegendLib.YAnchorEnum.Bottom, ItemClick = LegendLib.ItemClickEnum.False }],
+            Legend = [new Legend { Orientation = LegendLib.OrientationEnum.H, Font = new LegendLib.Font { Size = 11 }, X = 0, Y = 1.01m, YAnchor = LegendLib.YAnchorEnum.Bottom, ItemClick = LegendLib.ItemClickEnum.False }],
             XAxis =
             [
                 new XAxis

@@ -4,13 +4,14 @@ namespace IbdWeb.Client.Explore;
 
 /// <summary>One number that Explore lets a visitor move.</summary>
 /// <param name="Key">Its name in the address.</param>
-/// <param name="Label">With its unit.</param>
+/// <param name="Label">What it is.</param>
+/// <param name="Unit">Of its value.</param>
 /// <param name="Start">Its value until it is moved.</param>
 /// <param name="Least">Of slider and box alike.</param>
 /// <param name="Most">Of slider and box alike.</param>
 /// <param name="Power">0 for a logarithmic slider, 1 for a linear one, and more to give small values more room.</param>
 /// <param name="Tone">Its colour.</param>
-internal sealed record Dial(string Key, string Label, double Start, double Least, double Most, int Power = 0, Tone Tone = Tone.Ink)
+internal sealed record Dial(string Key, string Label, string Unit, double Start, double Least, double Most, int Power = 0, Tone Tone = Tone.Ink)
 {
     public const int Steps = 200;
 

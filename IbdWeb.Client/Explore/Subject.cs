@@ -20,17 +20,17 @@ internal sealed class Subject
     {
         (Title, this.habitat, this.inheritance, this.assumptions, Path, this.unit, Data) = (title, habitat, inheritance, assumptions, path, unit, data);
         Dial[] ByRegion(string name, double[] values, double range, string per) => [.. values.Select((value, region) => habitat.RegionCount == 1
-            ? new Dial(name.ToLowerInvariant(), $"{name} ({per})", value, value / range, value * range, Tone: Tone.Across)
-            : new Dial($"{name.ToLowerInvariant()}-{(habitat is HalfPlanes ? habitat.RegionNames[region] : region + 1)}", $"{name}, {habitat.RegionNames[region]} ({per})",
+            ? new Dial(name.ToLowerInvariant(), name, per, value, value / range, value * range, Tone: Tone.Across)
+            : new Dial($"{name.ToLowerInvariant()}-{(habitat is HalfPlanes ? habitat.RegionNames[region] : region + 1)}", $"{name}, {habitat.RegionNames[region]}", per,
                 value, value / range, value * range, Tone: (Tone)region))];
 
         // A lattice's cost grows with the square of the dispersal.
         dispersal = ByRegion("Dispersal", start.Dispersal, data?.Snapshot.LatticeStep is null ? 5 : 2, unit);
-        density = ByRegion("Density", start.Density, data is null ? 100 : 10, unit == "km" ? "per km²" : "per square unit");
-        growth = new Dial("growth", "Growth (exponent)", start.Growth, Math.Min(-0.5, start.Growth), Math.Max(2, start.Growth), Power: 1);
-        barrier = new Dial("barrier", $"Barrier ({unit})", start.Barrier, 0, Math.Max(Digits.Round(200 * start.Dispersal.Max(), 1), 2 * start.Barrier), Power: 3);
+        density = ByRegion("Density", start.Density, data is null ? 100 : 10, unit == "km" ? "per km²" : "per square map unit");
+        growth = new Dial("growth", "Growth", "exponent", start.Growth, Math.Min(-0.5, start.Growth), Math.Max(2, start.Growth), Power: 1);
+        barrier = new Dial("barrier", "Barrier", unit, start.Barrier, 0, Math.Max(Digits.Round(200 * start.Dispersal.Max(), 1), 2 * start.Barrier), Power: 3);
         var shortest = inheritance.Bins.LowestCm;
-        length = new Dial("length", "Segments longer than (cM)", shortest, Math.Min(1, shortest), Math.Max(shortest, Math.Min(40, inheritance.ChromosomesCm.Max() / 2)));
+        length = new Dial("length", "Shortest segment", "cM", shortest, Math.Min(1, shortest), Math.Max(shortest, Math.Min(40, inheritance.ChromosomesCm.Max() / 2)));
         Dials = [.. dispersal, .. density, growth, .. data?.AllowsBarrier == false ? [] : new[] { barrier }, length];
     }
 

@@ -11,7 +11,7 @@ internal static class FileRoles
 {
     public static (string Value, string Text)[] Choices { get; } =
     [
-        (Vocabulary.Segments.Name, "Segment calls"), (Vocabulary.Samples.Name, "Sample table"), (Vocabulary.Genome.Name, "Chromosome lengths"),
+        (Vocabulary.Segments.Name, "Segment calls"), (Vocabulary.Samples.Name, "Sample table"), (Vocabulary.Genome.Name, "Genome table"),
         (Vocabulary.GeneticMap.Name, "Genetic map"), (Vocabulary.Regions.Name, "Regions"), (Vocabulary.Mask.Name, "Mask"),
         (Vocabulary.ErrorModel.Name, "Error model"), (Vocabulary.Exclude.Name, "Samples to leave out"), (Vocabulary.Settings.Name, "Earlier settings"),
     ];

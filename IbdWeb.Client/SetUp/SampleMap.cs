@@ -62,6 +62,6 @@ internal sealed class SampleMap
                 InLegend = false,
             });
         var caption = regions is null ? "Drag across the map to draw an interface; then drag its ends or its middle. Left and right are as seen along the arrow." : "Each region gets its own dispersal and density.";
-        return Maps.Of("samples", "Your samples", caption, Projection, Frame, [.. regions is null ? [] : Maps.Divisions(regions, Frame), .. series]);
+        return Maps.Of("samples", "Your samples", caption, Projection, Frame, [.. regions is null ? [] : Maps.Divisions(regions, Frame, Frame.Diagonal / 2000), .. series]);
     }
 }

@@ -42,6 +42,10 @@ internal sealed class Latest(IRuns runs, CancellationToken leaving)
             {
                 continue;
             }
+            catch (RefusedException busy)
+            {
+                await Task.Delay(busy.RetryAfter ?? TimeSpan.FromSeconds(1), CancellationToken.None);
+            }
             finally
             {
                 running = null;

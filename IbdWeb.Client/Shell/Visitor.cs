@@ -41,8 +41,20 @@ internal sealed class Visitor(Browser browser, IRuns runs)
     public async Task<AcceptedRun> Start(RunRequest request, string label)
     {
         var run = await runs.Start(request, await AccessKey());
-        await browser.Save<List<OwnRun>>(Keep.Local, RunsKey, [new(run.Id, run.OwnerKey, label, DateTimeOffset.UtcNow), .. await OwnRuns()]);
+        await Remember(new OwnRun(run.Id, run.OwnerKey, label, DateTimeOffset.UtcNow));
         return run;
+    }
+
+    /// <summary>Makes this browser the owner of a run that another browser, or a script, started.</summary>
+    public async Task<bool> Claim(string id, string ownerKey)
+    {
+        if (await runs.Find(id, ownerKey) is not { Request: { } request } run)
+        {
+            return false;
+        }
+
+        await Remember(new OwnRun(id, ownerKey, request.Files.Count > 0 ? request.Files[0].Name : id, run.Created));
+        return true;
     }
 
     public async Task DownloadFiles(RunRequest request)
@@ -54,4 +66,6 @@ internal sealed class Visitor(Browser browser, IRuns runs)
     }
 
     public async Task Forget(string id) => await browser.Save(Keep.Local, RunsKey, (await OwnRuns()).FindAll(run => run.Id != id));
+
+    private async Task Remember(OwnRun run) => await browser.Save<List<OwnRun>>(Keep.Local, RunsKey, [run, .. (await OwnRuns()).Where(other => other.Id != run.Id)]);
 }

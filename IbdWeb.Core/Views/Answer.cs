@@ -21,7 +21,9 @@ internal static class Answer
             return $"These data cannot determine {Names.List(lost)}.";
         }
 
-        return $"Dispersal is about {Values(result, "dispersal")}; density is about {Values(result, "density")}.";
+        return result is { Interface.Searched: true, Heterogeneity.PValue: >= Level }
+            ? "The search found no interface that the data clearly support."
+            : $"Dispersal is about {Values(result, "dispersal")}; density is about {Values(result, "density")}.";
     }
 
     /// <summary>What the tests say, or null where there is nothing to test.</summary>
@@ -57,7 +59,10 @@ internal static class Answer
         var ranked = models.OrderBy(model => model.Criterion).ToList();
         var lead = ranked[1].Criterion - ranked[0].Criterion;
         var (best, next) = (Names.Model(ranked[0].Differ).ToLowerInvariant(), Names.Model(ranked[1].Differ).ToLowerInvariant());
-        return lead < 2 ? $"The data favour “{best}”, but “{next}” does about as well." : $"The data {(lead < 6 ? "lean towards" : "support")} “{best}”; the next best is “{next}”.";
+        return ranked[0].Differ != "none" && models.Single(model => model.Differ == "none").PValue is >= Level and var chance
+            ? $"The criterion prefers “{best}”, but the test does not rule out “no difference” ({Digits.PValue(chance)}), so the data support no model clearly."
+            : lead < 2 ? $"The data favour “{best}”, but “{next}” does about as well."
+            : $"The data {(lead < 6 ? "lean towards" : "support")} “{best}”; the next best is “{next}”.";
     }
 
     /// <summary>Left and right mean little on a map of the Earth.</summary>

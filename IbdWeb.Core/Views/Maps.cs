@@ -1,4 +1,6 @@
 using IbdWeb.Core.Geography;
+using NetTopologySuite.Simplify;
+using Coordinate = NetTopologySuite.Geometries.Coordinate;
 
 namespace IbdWeb.Core.Views;
 
@@ -19,10 +21,11 @@ internal static class Maps
         Centre = projection.Centre,
     };
 
-    public static IEnumerable<Series> Divisions(Habitat habitat, Box frame) => habitat switch
+    /// <summary>Outlines are drawn no finer than <paramref name="grain"/>.</summary>
+    public static IEnumerable<Series> Divisions(Habitat habitat, Box frame, double grain) => habitat switch
     {
         HalfPlanes planes => [Series.Through("Interface", Mark.Dashed, Tone.Ink, [Spanning(planes.Line, frame)])],
-        PolygonHabitat polygons => polygons.RegionNames.Select((name, region) => Series.Through(name, Mark.Area, (Tone)region, polygons.Outlines(region))),
+        PolygonHabitat polygons => polygons.RegionNames.Select((name, region) => Series.Through(name, Mark.Area, (Tone)region, polygons.Outlines(region).Select(ring => Coarsened(ring, grain)))),
         _ => [],
     };
 
@@ -33,4 +36,8 @@ internal static class Maps
         Point At(double along) => new(line.From.X + (line.To.X - line.From.X) * along / length, line.From.Y + (line.To.Y - line.From.Y) * along / length);
         return [At(middle - 2 * frame.Diagonal), At(middle + 2 * frame.Diagonal)];
     }
+
+    private static IEnumerable<Point> Coarsened(Point[] ring, double grain) =>
+        DouglasPeuckerLineSimplifier.Simplify(Array.ConvertAll(ring, point => new Coordinate(point.X, point.Y)), grain / 2)
+            .Select(corner => new Point(grain * Math.Round(corner.X / grain), grain * Math.Round(corner.Y / grain)));
 }

@@ -44,7 +44,7 @@ internal static partial class Methods
             errors switch { "none" or null => null, "ralph-coop-2013" => "Detection errors followed Ralph and Coop (2013).", _ => "Detection errors followed our own calibration." },
             Setting(Vocabulary.Correction) == "none" ? null : "Expected sharing was corrected, to first order, for lineages that had already coalesced.",
             Setting(Vocabulary.Engine) == "lattice" ? $"The diffusion was solved on a lattice of step {Setting(Vocabulary.LatticeStep)} {Unit(result)}." : null,
-            $"The 95% intervals{(result.Heterogeneity is null ? "" : " and Wald tests")} use the mean of the sandwich and the linearised jackknife covariance over the {data.Rows:N0} rows of the sample table, " +
+            $"The 95% intervals{(result.Heterogeneity is null ? "" : " and tests")} use the mean of the sandwich and the linearised jackknife covariance over the {data.Rows:N0} rows of the sample table, " +
             "and are never narrower than those from Fisher's information.",
         ];
         return string.Join(' ', sentences.OfType<string>());

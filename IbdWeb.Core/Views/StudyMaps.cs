@@ -64,14 +64,14 @@ internal sealed class StudyMaps
         Series[] transect = analysed.Habitat is PolygonHabitat ? [Series.Through("Transect", Mark.Dashed, Tone.Ink, [[path.At(-path.Reach), path.At(path.Reach)]])] : [];
         return Maps.Of("residuals", "Residuals by place",
             "Green places share more than fitted and purple ones less, in Poisson standard deviations. A patch of one colour is structure that the model lacks.",
-            Projection, frame, [.. Maps.Divisions(analysed.Habitat, frame), .. transect, places]);
+            Projection, frame, [.. Maps.Divisions(analysed.Habitat, frame, Grain), .. transect, places]);
     }
 
     public IEnumerable<Chart> Support(SearchOutcome search)
     {
         var frame = Maps.Frame(Extent);
         yield return Maps.Of("support-map", "Where the interface may run", "Grey lines are drawn in proportion to their support: the wider the bundle, the less the data say.", Projection, frame,
-            [Series.Through("Other supported lines", Mark.Line, Tone.Faint, search.Plausible.Select(line => Maps.Spanning(line, frame))), .. Maps.Divisions(analysed.Habitat, frame), Places(Tone.Across)]);
+            [Series.Through("Other supported lines", Mark.Line, Tone.Faint, search.Plausible.Select(line => Maps.Spanning(line, frame))), .. Maps.Divisions(analysed.Habitat, frame, Grain), Places(Tone.Across)]);
 
         // The scan's angles turn anticlockwise, and bearings clockwise.
         double[] bearings = [.. search.Angles.Reverse().Select(angle => -double.RadiansToDegrees(angle))];

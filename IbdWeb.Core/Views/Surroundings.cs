@@ -24,8 +24,9 @@ internal static class Surroundings
             marks.Add(new Series("Interface", Mark.Line, Tone.Paper, [0, 0], [-reach, reach]) { InLegend = false });
         }
 
+        var (across, along) = scene.Habitat is HalfPlanes ? ("Across the interface", "Along it") : ("x", "y");
         return new Chart("around", "Sharing around one individual", "Where the relatives of the individual at the dot live; a difference in dispersal makes the glow lopsided.",
-            new Axis($"Across the interface ({scene.Unit})") { Range = [-reach, reach] }, new Axis($"Along it ({scene.Unit})") { Range = [-reach, reach] }, marks)
+            new Axis($"{across} ({scene.Unit})") { Range = [-reach, reach] }, new Axis($"{along} ({scene.Unit})") { Range = [-reach, reach] }, marks)
         {
             Field = new Field(scene.SharingTitle, nodes, nodes, [.. Enumerable.Range(0, Side).Select(other => byGap[Math.Abs(other - row)])]),
             IsMap = true,
@@ -35,7 +36,7 @@ internal static class Surroundings
     public static Chart Ages(Scene scene, Demography demography, double[] slices, Work work)
     {
         SitePair[] pairs = [SitePair.Across(slices[0], slices[0]), SitePair.Across(slices[1], slices[1]), SitePair.Across(slices[0], slices[1])];
-        string[] names = ["Both at A", "Both at B", "One at each"];
+        string[] names = ["A and A", "B and B", "A and B"];
         var model = scene.Model(pairs, demography);
         var times = model.Times(demography);
         var curves = pairs.Select((pair, index) =>
@@ -45,7 +46,7 @@ internal static class Surroundings
             var tone = index == 2 ? Tone.Ink : scene.ToneAt(pair.First.At);
             return new Series(names[index], index == 1 ? Mark.Dashed : Mark.Line, tone, times, Array.ConvertAll(byAge, segments => segments * perDoubling));
         });
-        return new Chart("ages", "How old the common ancestors are", $"For segments {scene.Weights.Bins.Describe(0, 1)}, between individuals at the slices. Longer segments and nearer pairs have younger ancestors.",
+        return new Chart("ages", "Ages of the ancestors", $"For segments {scene.Weights.Bins.Describe(0, 1)}, between individuals at the slices. Longer segments and nearer pairs have younger ancestors.",
             new Axis("Generations ago", IsLog: true) { Range = [1, Math.Max(10, times[^1])] }, new Axis("% of segments per doubling of age"), [.. curves]);
     }
 }

@@ -62,16 +62,16 @@ internal sealed record Transect(Field Sharing, Tone[] Tones, string Position, bo
     public Chart Slices(double[] slices)
     {
         List<Series> curves = [.. slices.Select((slice, index) => new Series(
-            $"{SliceNames[index]}: second at {Digits.Plain(slice)}", index == 1 && Tones[Nearest(slice)] == Tones[Nearest(slices[0])] ? Mark.Dashed : Mark.Line,
+            $"{SliceNames[index]}, at {Digits.Plain(slice)}", index == 1 && Tones[Nearest(slice)] == Tones[Nearest(slices[0])] ? Mark.Dashed : Mark.Line,
             Tones[Nearest(slice)], Sharing.X, Sharing.Values[Nearest(slice)]))];
         var shown = curves.SelectMany(curve => curve.Y).Where(value => value > 0).DefaultIfEmpty(1).ToList();
         double[] range = [Math.Max(shown.Min(), 1e-6 * shown.Max()) / 1.3, shown.Max() * 1.3];
         if (HasInterface)
         {
-            curves.Add(new Series("Interface", Mark.Dashed, Tone.Faint, [0, 0], range));
+            curves.Add(new Series("Interface", Mark.Dashed, Tone.Faint, [0, 0], range) { InLegend = false });
         }
 
-        return new Chart("slices", "Two slices through it", "Sharing peaks beside the second individual, and falls more steeply where dispersal is shorter.",
+        return new Chart("slices", "Two slices through it", "The second individual stays at A or B. Sharing with it falls more steeply where dispersal is shorter.",
             new Axis($"First individual's {Position}"), new Axis(Sharing.Title, IsLog: true) { Range = range }, curves);
     }
 

@@ -1,0 +1,93 @@
+using Deque.AxeCore.Playwright;
+using IbdWeb.Tests.Support;
+
+namespace IbdWeb.Tests.Browser;
+
+/// <summary>Walks through the pages. With IBDWEB_SCREENSHOTS set to a folder, it also saves a picture of each.</summary>
+[Collection(nameof(Site))]
+public class EveryPageTests(Site site)
+{
+    [Theory]
+    [InlineData(390)]
+    [InlineData(1440)]
+    public async Task The_example_and_all_pages_fit_the_screen_and_pass_axe(int width)
+    {
+        await using var visit = await site.Visit(width);
+        await visit.Go("/");
+        await Check(visit, "start", "will be listed here");
+        await visit.Page.GetByText("Run the example").PressAsync("Enter");
+        await Check(visit, "progress", "Copy link");
+        await CheckResult(visit, "example", "True value");
+        Assert.Equal(0, await visit.Page.Locator(".warning").CountAsync());
+
+        var id = visit.Page.Url.Split('=', '&')[1];
+        foreach (var (name, address, text) in new[]
+        {
+            ("explore", "/explore", "Ages of the ancestors"), ("simulate", "/simulate", "Grid columns"), ("compare", $"/compare?runs={id}", "Segments used"),
+            ("set-up-empty", "/setup", "they will be mapped here"), ("compare-empty", "/compare", "Tick two or more"), ("explore-unknown", "/explore?run=gone", "no finished fit"),
+        })
+        {
+            await visit.Go(address);
+            await Check(visit, name, text);
+        }
+
+        await visit.Go("/simulate?replicates=4&genome=600&per-place=5");
+        await visit.Press("Simulate and fit");
+        await Check(visit, "power", "This design detects");
+        visit.Tolerates = error => error.Contains("404");
+        await visit.Go("/runs/unknown");
+        await Check(visit, "unknown", "There is no run at this link");
+    }
+
+    [SkippableTheory]
+    [InlineData(390, "14,46.7,26,46.7")]
+    [InlineData(1440, "14,46.7,26,46.7")]
+    [InlineData(1440, "search")]
+    public async Task Real_data_are_fitted_over_coastlines(int width, string line)
+    {
+        string[] paths = [.. new[] { "segments", "samples", "genome" }.Select(name => Paths.OutsideData($"popres-east/{name}.csv"))];
+        await using var visit = await site.Visit(width);
+        await visit.Go("/");
+        await visit.Drop([.. paths.Select(path => (Path.GetFileName(path), File.ReadAllBytes(path)))]);
+        await visit.Until("samples", "data[0].name == 'Land' && data[0].x.length > 1000");
+        await visit.Choose("Interface", line == "search" ? "Search for one" : "A line that I place");
+        await (line == "search" ? Task.CompletedTask : visit.Type("Line through two points", line));
+        await visit.Page.GetByText("Further options").ClickAsync();
+        await visit.Type("Growth exponent", "1");
+        await visit.Choose("Detection errors", "Ralph and Coop 2013");
+        await Check(visit, "popres-set-up", "1,824");
+        await visit.Press("Run the fit");
+
+        await (line == "search" ? Check(visit, "popres-search", "With only 14 places") : CheckResult(visit, "popres", "240 km a generation on the left (north) and 56 on the right (south)"));
+    }
+
+    private static async Task CheckResult(Visit visit, string name, string text)
+    {
+        await Check(visit, $"{name}-overview", text);
+        foreach (var (button, heading) in new[]
+        {
+            ("Model checks", "Residuals by place"), ("Uncertainty", "Dispersal and density together"), ("Downloads", "Methods paragraph"), ("Explore parameters", "change in log-likelihood"),
+        })
+        {
+            await visit.Page.GetByText(button, new() { Exact = true }).PressAsync("Enter");
+            await Check(visit, $"{name}-{button.Split(' ')[0].ToLowerInvariant()}", heading);
+        }
+    }
+
+    private static async Task Check(Visit visit, string name, string text)
+    {
+        var page = visit.Page;
+        await visit.Sees(text);
+        await visit.Holds("[...document.querySelectorAll('.plot')].every(plot => plot.querySelector('.trace, .hm image'))");
+        if (Environment.GetEnvironmentVariable("IBDWEB_SCREENSHOTS") is { } folder)
+        {
+            await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{page.ViewportSize!.Width}.png"), FullPage = true });
+        }
+
+        Assert.True(await page.EvaluateAsync<bool>("![...document.querySelectorAll('[clip-path]')].some(part => part.getAttribute('clip-path').includes('//'))"), "A chart would go blank if the address changed.");
+        Assert.True(await page.EvaluateAsync<bool>("[...document.querySelectorAll('.plot')].every(plot => plot.scrollHeight <= plot.clientHeight + 8)"), "A chart covers its caption.");
+        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is wider than the screen.");
+        var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
+        Assert.Empty(serious.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));
+    }
+}

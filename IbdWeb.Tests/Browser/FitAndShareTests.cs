@@ -1,0 +1,123 @@
+using System.Text;
+using IbdWeb.Core.Views;
+using IbdWeb.Tests.Support;
+using Microsoft.Playwright;
+
+namespace IbdWeb.Tests.Browser;
+
+[Collection(nameof(Site))]
+public class FitAndShareTests(Site site)
+{
+    [Fact]
+    public async Task Two_files_become_a_link_that_outlives_the_server()
+    {
+        using var server = await RunningServer.Start();
+        string link;
+        await using (var owner = await site.Visit(server: server))
+        {
+            link = await site.Fit(owner);
+            await SeesTheThreeCharts(owner);
+            Assert.Contains(owner.Received, frame => frame.Contains("The result will be at this same link"));
+            await owner.Go("/");
+            await owner.Sees($"{site.Segments.Name}, interface 0,0,0,1");
+        }
+
+        await server.Restart();
+        await using var colleague = await site.Visit(server: server);
+        await colleague.Go(link);
+        await SeesTheThreeCharts(colleague);
+        Assert.Equal(0, await colleague.Page.GetByRole(AriaRole.Button, new() { NameRegex = new("refit|Delete") }).CountAsync());
+    }
+
+    [Fact]
+    public async Task A_link_holder_is_sent_no_id_and_no_file_name()
+    {
+        await using var owner = await site.Visit();
+        var link = await site.Fit(owner);
+        await owner.Sees($"{Site.Mark}-nowhere");
+
+        await using var colleague = await site.Visit();
+        await colleague.Go(link);
+        foreach (var (tab, chart) in new[] { ("Overview", "transect"), ("Model checks", "residuals"), ("Uncertainty", "joint") })
+        {
+            await colleague.Press(tab);
+            await colleague.Until(chart);
+        }
+
+        await colleague.Press("Downloads");
+        var result = await colleague.Download(() => colleague.Press("Download result JSON"));
+        await colleague.Press("Explore parameters");
+        await colleague.Until("distance-left");
+        await colleague.Go(link);
+        await colleague.Press("Simulate this study");
+        await colleague.Sees("only its owner has its samples");
+        await colleague.Go($"/compare?runs={link.Split('/')[^1]}");
+        await colleague.Sees("Segments used");
+
+        Assert.Contains(owner.Received, frame => frame.Contains(Site.Mark));
+        Assert.DoesNotContain(colleague.Received.Append(Encoding.UTF8.GetString(result.Content)), frame => frame.Contains(Site.Mark));
+
+        await owner.Press("Downloads");
+        await colleague.Go($"{link}?view=downloads");
+        await colleague.Page.GetByText("Owner key", new() { Exact = true }).ClickAsync();
+        await colleague.Type("Paste the key", "wrong");
+        await colleague.Sees("not this run's key");
+        await colleague.Type("Paste the key", (await owner.Page.Locator("#owner-key:not(:empty)").TextContentAsync())!);
+        await colleague.Sees($"{Site.Mark}-nowhere");
+    }
+
+    [Fact]
+    public async Task A_refit_needs_no_upload_and_is_compared_with_the_first()
+    {
+        await using var owner = await site.Visit();
+        var first = await site.Fit(owner);
+        await owner.Press("Change settings and refit");
+        await owner.Choose("What may differ", "Only dispersal");
+        await owner.Press("Run the fit");
+        await owner.Page.Locator("[data-parameter='density']").WaitForAsync();
+        await owner.Press("Compare with the earlier run");
+
+        await owner.Sees("--differ");
+        Assert.Equal(2, await owner.Read<int>("compared-1-dispersal", "data[0].y.length"));
+
+        await owner.Go(first);
+        await owner.Press("Delete…");
+        await owner.Press("Delete the run and its uploads for good");
+        await owner.Sees("Your runs");
+        owner.Tolerates = error => error.Contains("404");
+        Assert.Equal(404, (await owner.Go(first))!.Status);
+        await owner.Sees("There is no run at this link");
+    }
+
+    [Fact]
+    public async Task A_running_job_can_be_cancelled_and_a_failed_one_says_why()
+    {
+        await using var owner = await site.Visit();
+        await owner.Go("/simulate?replicates=50&per-place=40");
+        await owner.Press("Simulate and fit");
+        await owner.Press("Cancel");
+        await owner.Sees("cancelled");
+
+        await owner.Go("/simulate?density=1e9&genome=10&per-place=1");
+        await owner.Press("Simulate and fit");
+        await owner.Sees("This run failed");
+        await owner.Sees("no segment");
+    }
+
+    private async Task SeesTheThreeCharts(Visit visit)
+    {
+        var (left, right) = (site.Expected.Parameters["dispersal.left"], site.Expected.Parameters["dispersal.right"]);
+        var bars = 0;
+        foreach (var kind in new[] { "left", "right", "across" })
+        {
+            bars += (await visit.Read<int[]>($"lengths-{kind}", "data[0].y")).Sum();
+        }
+
+        Assert.Equal(site.Expected.Data.SegmentsUsed, bars);
+        Assert.Equal(3600, await visit.Read<int>("transect", "data[0].z.flat().filter(Number.isFinite).length"));
+        Assert.Equal(120, await visit.Read<int>("slices", "[...data[0].y, ...data[1].y].filter(y => y > 0).length"));
+        Close.Within(left.Value, await visit.Read<double>("estimates-dispersal", "data[0].y[0]"), 1e-4);
+        Close.Within(right.Value, await visit.Read<double>("estimates-dispersal", "data[1].y[0]"), 1e-4);
+        Assert.Contains(Digits.Of(left), await visit.Page.Locator("h1").InnerTextAsync());
+    }
+}

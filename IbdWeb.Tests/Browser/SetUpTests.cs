@@ -1,0 +1,98 @@
+using System.Text;
+using IbdWeb.Tests.Support;
+using Microsoft.Playwright;
+
+namespace IbdWeb.Tests.Browser;
+
+[Collection(nameof(Site))]
+public class SetUpTests(Site site)
+{
+    [Fact]
+    public async Task The_interface_is_drawn_and_dragged_and_the_counts_follow()
+    {
+        await using var visit = await site.Visit();
+        await site.SetUp(visit);
+        var mouse = visit.Page.Mouse;
+        async Task MoveTo(double x, double y)
+        {
+            await visit.Chart("samples").ScrollIntoViewIfNeededAsync();
+            var at = await visit.Read<float[]>("samples",
+                $"(box => [box.left + plot._fullLayout.xaxis.d2p({x}), box.top + plot._fullLayout.yaxis.d2p({y})])(plot.querySelector('.nsewdrag').getBoundingClientRect())");
+            await mouse.MoveAsync(at[0], at[1], new() { Steps = 4 });
+        }
+
+        await MoveTo(-4, -3);
+        await mouse.DownAsync();
+        await MoveTo(-4, 3);
+        await mouse.UpAsync();
+        await visit.Sees("left: 18 samples");
+        await visit.Until("samples", "data.length == 2");
+
+        await MoveTo(-4, 0);
+        await mouse.DownAsync();
+        await MoveTo(4, 0);
+        await visit.Sees("left: 54 samples");
+        await mouse.UpAsync();
+        await visit.Until("samples", "data[0].x.length == 9");
+
+        var ends = (await visit.Field("Line through two points").InputValueAsync()).Split(',').Select(double.Parse);
+        Assert.All(ends.Zip([4, -3, 4, 3]), end => Assert.Equal(end.Second, end.First, 0.1));
+    }
+
+    [Fact]
+    public async Task A_mistake_gets_its_remedy_and_the_form_outlives_the_connection()
+    {
+        using var server = await RunningServer.Start();
+        await using var visit = await site.Visit(server: server);
+        await site.SetUp(visit);
+        await visit.Choose("Interface", "A line that I place");
+        await visit.Type("Line through two points", "50,0,50,1");
+        await visit.Press("Run the fit");
+        await visit.Sees("every sample is on the left side");
+
+        visit.Tolerates = _ => true;
+        var reloaded = new TaskCompletionSource();
+        visit.Page.Load += (_, _) => reloaded.TrySetResult();
+        await server.Restart();
+        await reloaded.Task.WaitAsync(ChildProgram.Patience);
+        await visit.Until("samples");
+        visit.Tolerates = null;
+
+        Assert.Equal("50,0,50,1", await visit.Field("Line through two points").InputValueAsync());
+        await visit.Type("Line through two points", "0,0,0,1");
+        await visit.Press("Run the fit");
+        await visit.Sees($"From {site.Expected.Data.SegmentsUsed:N0} segments");
+    }
+
+    [Fact]
+    public async Task Columns_that_were_not_understood_are_picked_from_the_preview()
+    {
+        await using var visit = await site.Visit();
+        await visit.Go("/");
+        await visit.Drop(("odd.csv", Encoding.UTF8.GetBytes("score,who,whom,extent\n3.5,a,b,7.25\n9.5,a,c,4.75\n")));
+        await visit.Page.GetByRole(AriaRole.Alert).Filter(new() { HasText = "odd.csv" }).WaitForAsync();
+
+        foreach (var (column, role) in new[] { (2, "id1"), (3, "id2"), (4, "length_cm") })
+        {
+            await visit.Choose($"Column {column} of odd.csv", role);
+        }
+
+        await visit.Sees("12 cM");
+    }
+
+    [Fact]
+    public async Task A_shared_server_asks_for_its_key()
+    {
+        using var server = await RunningServer.Start(("Server:AccessKey", "sesame"));
+        await using var visit = await site.Visit(server: server);
+        visit.Tolerates = error => error.Contains("status of 40");
+        await visit.Go("/");
+        await visit.Drop(site.Segments);
+        await visit.Sees("was not uploaded");
+
+        await visit.Page.GetByLabel("Access key").FillAsync("sesame");
+        await visit.Holds("sessionStorage.getItem('ibdweb.access-key')");
+        await visit.Drop(site.Segments);
+        await visit.Sees("Ids with segments");
+    }
+}

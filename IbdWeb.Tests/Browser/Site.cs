@@ -1,0 +1,69 @@
+using System.Text;
+using IbdWeb.Core;
+using IbdWeb.Core.Runs;
+using IbdWeb.Tests.Support;
+using Microsoft.Playwright;
+
+namespace IbdWeb.Tests.Browser;
+
+/// <summary>One server and one Chromium for all browser tests, and a small study whose ids and file names are marked.</summary>
+public sealed class Site : IAsyncLifetime
+{
+    public const string Mark = "zq7private";
+
+    private IPlaywright playwright = null!;
+    private IBrowser browser = null!;
+
+    internal RunningServer Server { get; private set; } = null!;
+
+    internal (string Name, byte[] Content) Segments { get; private set; }
+
+    internal (string Name, byte[] Content) Samples { get; private set; }
+
+    /// <summary>The same study, fitted without the server.</summary>
+    internal Core.Results.FitResult Expected { get; private set; } = null!;
+
+    public async Task InitializeAsync()
+    {
+        var starting = RunningServer.Start();
+        browser = await Chromium.Launch(playwright = await Playwright.CreateAsync());
+        var table = Core.Simulation.Scenarios.GridSamples([-6, -2, 2, 6], [-4, 0, 4], 6).Replace("\ns", $"\n{Mark}") + $"{Mark}-nowhere,NA,NA\n";
+        var study = SimulatedFit.Run(Drafts.Of("--genome 500,500 --ploidy 1 --interface 0,0,0,1 --dispersal 0.6,1 --density 20,30").WithText("samples", table), Work.Unwatched);
+        (Segments, Samples, Expected) = (($"{Mark}-calls.csv.gz", study.Segments), ($"{Mark}-places.csv", Encoding.UTF8.GetBytes(table)), study.ToResult(forOwner: true));
+        Server = await starting;
+    }
+
+    public async Task DisposeAsync()
+    {
+        Server?.Dispose();
+        await (browser?.CloseAsync() ?? Task.CompletedTask);
+        playwright?.Dispose();
+    }
+
+    internal Task<Visit> Visit(int width = 1440, RunningServer? server = null) => Browser.Visit.Start(browser, new Uri((server ?? Server).Url), width);
+
+    /// <summary>Uploads the study and fills in all of the form but the interface.</summary>
+    internal async Task SetUp(Visit visit)
+    {
+        await visit.Go("/");
+        await visit.Drop(Samples, Segments);
+        await visit.Choose("Genome", "Other: type the lengths");
+        await visit.Type("Chromosome lengths (cM)", "500,500");
+        await visit.Choose("Each sample is", "One haploid genome");
+        await visit.Until("samples");
+    }
+
+    /// <summary>Returns the result's address.</summary>
+    internal async Task<string> Fit(Visit visit)
+    {
+        await SetUp(visit);
+        await visit.Choose("Interface", "A line that I place");
+        await visit.Type("Line through two points", "0,0,0,1");
+        await visit.Press("Run the fit");
+        await visit.Until("transect");
+        return visit.Page.Url;
+    }
+}
+
+[CollectionDefinition(nameof(Site))]
+public sealed class SharedSite : ICollectionFixture<Site>;
