@@ -1,5 +1,5 @@
-using System.Globalization;
 using IbdWeb.Core.Results;
+using IbdWeb.Core.Views;
 
 namespace IbdWeb.Server.Commands;
 
@@ -15,43 +15,26 @@ internal static class FitSummary
             + (result.Interface is { } line ? $"Interface{(line.Searched ? " found" : "")}: {string.Join(',', line.Line.Select(end => $"{end:G6}"))}\n" : "")
             + $"Log-likelihood: {result.LogLikelihood:G8}\n";
 
-        yield return TextTable.Of([["Parameter", "Estimate", "95% interval", "Unit"], .. result.Parameters.Concat(result.Derived).Select(entry => Row(entry.Key, entry.Value))]);
+        yield return TextTable.Of([
+            ["Parameter", "Estimate", "95% interval", "Unit"],
+            .. result.Parameters.Concat(result.Derived).Select(entry => new[] { entry.Key, Digits.Of(entry.Value), Digits.Range(entry.Value, entry.Value.Interval), entry.Value.Unit })]);
 
         if (result.Heterogeneity is { } test)
         {
             (string Name, double? PValue)[] parts = [("dispersal", test.DispersalPValue), ("density", test.DensityPValue), ("barrier", test.BarrierPValue)];
-            yield return $"Against a uniform habitat: p = {test.PValue:G2}{string.Concat(parts.Where(part => part.PValue is not null).Select(part => $"; {part.Name} p = {part.PValue:G2}"))}\n";
+            yield return $"Against a uniform habitat: {Digits.PValue(test.PValue)}{string.Concat(parts.Select(part => part.PValue is { } value ? $"; {part.Name} {Digits.PValue(value)}" : ""))}\n";
         }
 
         if (result.Comparison is { } models)
         {
             yield return TextTable.Of([
-                ["Differ", "Log-likelihood", "Criterion (lower is better)", "p against both"],
-                .. models.Select(model => new[] { model.Differ, $"{model.LogLikelihood:F1}", $"{model.Criterion:F1}", $"{model.PValue:G2}" })]);
+                ["Differ", "Log-likelihood", "Criterion (lower is better)", "Against both"],
+                .. models.Select(model => new[] { model.Differ, $"{model.LogLikelihood:F1}", $"{model.Criterion:F1}", model.PValue is { } value ? Digits.PValue(value) : "" })]);
         }
 
         if (!result.IsTrustworthy)
         {
             yield return $"Do not rely on these numbers: {(result.Converged ? "the data cannot determine them all" : "the fit did not converge")}.\n";
         }
-    }
-
-    private static string[] Row(string key, Estimate estimate)
-    {
-        // Down to the second digit of the interval's width.
-        var scale = estimate.Interval[1] - estimate.Interval[0] is > 0 and var width ? width : Math.Abs(estimate.Value);
-        string Number(double? value)
-        {
-            if (value is not { } number)
-            {
-                return "open";
-            }
-
-            var decimals = number == 0 ? 0 : 1 - (int)Math.Floor(Math.Log10(Math.Min(scale, Math.Abs(number))));
-            return number.ToString(decimals > 8 || Math.Abs(number) >= 1e9 ? "G4" : $"F{Math.Max(decimals, 0)}", CultureInfo.InvariantCulture);
-        }
-
-        var interval = estimate.Interval is [null, null] ? "not determined" : $"{Number(estimate.Interval[0])} to {Number(estimate.Interval[1])}";
-        return [key, Number(estimate.Value), interval, estimate.Unit];
     }
 }

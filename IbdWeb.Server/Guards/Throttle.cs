@@ -14,7 +14,9 @@ internal sealed class Throttle(ServerSettings settings) : IDisposable
     private readonly PartitionedRateLimiter<string> runs = PerMinute(settings.RunsPerMinute);
     private readonly PartitionedRateLimiter<string> uploads = PerMinute(settings.UploadsPerMinute);
     private readonly PartitionedRateLimiter<string> explores = Bucket(settings.ExploresPerSecond, TimeSpan.FromSeconds(1), MostWaitingPerVisitor);
-    private readonly ConcurrencyLimiter cores = new(new ConcurrencyLimiterOptions { PermitLimit = Math.Max(2, Environment.ProcessorCount), QueueLimit = 1000 });
+
+    // More than there are cores, so that a few visitors who preview huge files do not stop everyone's sliders.
+    private readonly ConcurrencyLimiter cores = new(new ConcurrencyLimiterOptions { PermitLimit = Math.Max(8, 2 * Environment.ProcessorCount), QueueLimit = 1000 });
 
     /// <summary>One IPv6 subscriber has a whole /64.</summary>
     public static string VisitorAt(IPAddress? address) => address switch

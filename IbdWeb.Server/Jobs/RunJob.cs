@@ -62,26 +62,35 @@ internal sealed class RunJob(RunQueue queue, JobSlots slots, Tickets tickets, Up
         }
     }
 
-    // The outcome may have taken hours, so it waits for the database to come back.
+    // The outcome may have taken hours, so it waits until the database takes it, or at least the news that the disk is full.
     private void Save(Claim claim, Ending ending)
     {
-        while (true)
+        for (var hasWarned = false; TrySave(claim, ending) is { } failure; hasWarned = true)
         {
-            try
-            {
-                var outcome = ending.Save() ? ending.Name : "cancelled, deleted or taken over";
-                log.Ended(claim.ShortId, outcome);
-                return;
-            }
-            catch (Exception failure) when (failure.IsDiskFull() || failure.IsFromDatabase())
+            if (!hasWarned)
             {
                 log.WillRetry($"Saving run {claim.ShortId}", failure.GetBaseException().Message);
-                ending = failure.IsDiskFull() && ending.Name == "succeeded" ? Failed(claim, RunFailure.DiskFull) : ending;
-                if (Stopping.WaitHandle.WaitOne(BetweenSaves))
-                {
-                    return;
-                }
             }
+
+            var isReported = failure.IsDiskFull() && !Stopping.IsCancellationRequested && TrySave(claim, Failed(claim, RunFailure.DiskFull)) is null;
+            if (isReported || Stopping.WaitHandle.WaitOne(BetweenSaves))
+            {
+                return;
+            }
+        }
+    }
+
+    private Exception? TrySave(Claim claim, Ending ending)
+    {
+        try
+        {
+            var outcome = ending.Save() ? ending.Name : "cancelled, deleted or taken over";
+            log.Ended(claim.ShortId, outcome);
+            return null;
+        }
+        catch (Exception failure) when (failure.IsDiskFull() || failure.IsFromDatabase())
+        {
+            return failure;
         }
     }
 

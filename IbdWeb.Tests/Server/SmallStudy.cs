@@ -19,7 +19,7 @@ internal static class SmallStudy
     public static string Segments { get; } = Simulate();
 
     /// <summary>Options for a fit that takes minutes, for tests of what stops one.</summary>
-    public static string Endless => "--interface 0,0,0,1 --engine lattice --lattice-step 0.04 --growth fit --compare";
+    public static string Endless => "--interface 0,0,0,1 --engine lattice --lattice-step 0.04 --growth 0.5 --compare";
 
     /// <summary>The options as flags, such as "--growth 1".</summary>
     public static MultipartFormDataContent Form(string flags = "", string segments = null, string samples = null)

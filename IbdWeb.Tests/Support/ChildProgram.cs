@@ -13,15 +13,17 @@ internal sealed class ChildProgram : IDisposable
     private readonly StringBuilder output = new(), errors = new();
     private readonly Task reading;
 
-    public ChildProgram(string program, IEnumerable<string> arguments, string folder = null, IEnumerable<(string Key, string Value)> environment = null)
+    public ChildProgram(string program, IEnumerable<string> arguments, string? folder = null, IEnumerable<(string Key, string Value)>? environment = null, string? user = null)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder ?? "" };
+        start.UserName = user ?? "";
         foreach (var (key, value) in environment ?? [])
         {
             start.Environment[key.Replace(":", "__")] = value;
         }
 
-        process = Process.Start(start);
+        process = new Process { StartInfo = start };
+        process.Start();
         process.StandardInput.Close();
         reading = Task.WhenAll(Collect(process.StandardOutput, output), Collect(process.StandardError, errors));
     }
@@ -40,13 +42,13 @@ internal sealed class ChildProgram : IDisposable
     public bool HasExited => process.HasExited;
 
     /// <summary>Settings are named as in appsettings.json, such as <c>Jobs:Tries</c>.</summary>
-    public static ChildProgram IbdWeb(IEnumerable<string> arguments, string folder = null, IEnumerable<(string Key, string Value)> settings = null) =>
+    public static ChildProgram IbdWeb(IEnumerable<string> arguments, string? folder = null, IEnumerable<(string Key, string Value)>? settings = null) =>
         new(Dotnet, [IbdWebPath, .. arguments], folder, settings);
 
     /// <summary>Runs a program that must succeed, and returns what it printed.</summary>
-    public static async Task<string> Run(string program, IEnumerable<string> arguments, string folder = null, IEnumerable<(string Key, string Value)> environment = null)
+    public static async Task<string> Run(string program, IEnumerable<string> arguments, string? folder = null, IEnumerable<(string Key, string Value)>? environment = null, string? user = null)
     {
-        using var child = new ChildProgram(program, arguments, folder, environment);
+        using var child = new ChildProgram(program, arguments, folder, environment, user);
         await child.Ended();
         return child.ExitCode == 0 ? child.Output : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {child.ExitCode}:\n{child.Output}\n{child.Errors}");
     }
@@ -67,7 +69,7 @@ internal sealed class ChildProgram : IDisposable
     /// <summary>As kill -9.</summary>
     public void Kill()
     {
-        process.Kill();
+        process.Kill(entireProcessTree: true);
         process.WaitForExit();
     }
 

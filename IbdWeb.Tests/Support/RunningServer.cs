@@ -11,6 +11,7 @@ internal sealed class RunningServer : IDisposable
     private readonly TemporaryFolder folder = new();
     private readonly Dictionary<string, string> settings = [];
     private readonly string[] command;
+    private ChildProgram? process;
 
     /// <summary>It is not started until <see cref="Restart"/>.</summary>
     /// <param name="command">The program and its first arguments; by default the build beside the tests.</param>
@@ -29,7 +30,7 @@ internal sealed class RunningServer : IDisposable
 
     public HttpClient Client { get; }
 
-    public ChildProgram Process { get; private set; }
+    public ChildProgram Process => process ?? throw new InvalidOperationException("The server has not been started.");
 
     /// <summary>Since the last start.</summary>
     public string Log => Process.Errors;
@@ -62,15 +63,15 @@ internal sealed class RunningServer : IDisposable
     public async Task<RunningServer> Restart(params (string Key, string Value)[] changes)
     {
         Array.ForEach(changes, change => settings[change.Key] = change.Value);
-        Process?.Dispose();
-        Process = new ChildProgram(command[0], [.. command[1..], "--urls", Url, "--data", DataFolder], folder.Root, settings.Select(setting => (setting.Key, setting.Value)));
+        process?.Dispose();
+        process = new ChildProgram(command[0], [.. command[1..], "--urls", Url, "--data", DataFolder], folder.Root, settings.Select(setting => (setting.Key, setting.Value)));
         return await Process.Says("Application started") ? this : throw new InvalidOperationException($"The server did not start:\n{Log}");
     }
 
     public void Dispose()
     {
         Client.Dispose();
-        Process?.Dispose();
+        process?.Dispose();
         folder.Dispose();
     }
 }

@@ -1,6 +1,7 @@
 // Each subcommand takes the remaining arguments and returns the exit code.
 var subcommands = new Dictionary<string, Func<string[], Task<int>>>
 {
+    ["load"] = IbdWeb.Benchmarks.Load.LoadCommand.Run,
     ["validate"] = IbdWeb.Benchmarks.Validation.ValidateCommand.Run,
     ["speed"] = IbdWeb.Benchmarks.Speed.SpeedCommand.Run,
 };

@@ -1,0 +1,121 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using IbdWeb.Client.Runs;
+using IbdWeb.Core.Results;
+using IbdWeb.Core.Runs;
+using IbdWeb.Core.Views;
+using IbdWeb.Server.Storage;
+using IbdWeb.Tests.Support;
+using Microsoft.EntityFrameworkCore;
+
+namespace IbdWeb.Tests.Server;
+
+/// <summary>Links are cited in papers, so every release must open the data folders of the releases before it.</summary>
+[Collection(nameof(HostedRuns))]
+public class CompatibilityTests
+{
+    private static readonly string Releases = Paths.InCheckout("IbdWeb.Tests/Server/Releases");
+
+    [Fact]
+    public async Task Opens_the_data_folder_of_every_release()
+    {
+        Assert.True(Directory.Exists(Path.Combine(Releases, Provenance.CurrentVersion)), "This release has no data folder yet. Write it with IBDWEB_PIN=1 dotnet test --filter Writes_the_data_folder.");
+        foreach (var release in Directory.GetDirectories(Releases))
+        {
+            await using var host = new HostedRuns(copyOf: release, []);
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(host.Url) };
+            var runs = JsonSerializer.Deserialize<KeptRun[]>(File.ReadAllText(Path.Combine(release, "runs.json")));
+            Assert.Equal([RunKind.Fit, RunKind.Simulation, RunKind.PowerStudy], runs.Select(run => run.Kind));
+            foreach (var kept in runs)
+            {
+                var (owners, shared) = (await host.Runs.Find(kept.Id, kept.OwnerKey), await host.Runs.Find(kept.Id, null));
+                Assert.Equal((kept.Kind, RunStatus.Succeeded), (shared.Kind, shared.Status));
+                Assert.Equal(kept.Estimates, Estimates(shared));
+                Assert.Equal(kept.Estimates, Estimates(owners));
+                Assert.Contains("dispersal.left", await client.GetStringAsync($"/api/runs/{kept.Id}"));
+                if (kept.Kind != RunKind.PowerStudy)
+                {
+                    Assert.NotNull(Evidence.Parse(await host.Runs.Evidence(kept.Id)));
+                    Assert.NotNull(Snapshot.Parse(await host.Runs.Snapshot(kept.Id)));
+                }
+
+                await host.Ends(await host.Runs.Start(owners.Request, null));
+            }
+        }
+    }
+
+    [SkippableFact]
+    public async Task Writes_the_data_folder_of_a_new_release()
+    {
+        var release = Path.Combine(Releases, Provenance.CurrentVersion);
+        Skip.IfNot(OpenApiTests.IsPinning && !Directory.Exists(release), "Runs only for a new release, with IBDWEB_PIN=1.");
+        await using var host = new HostedRuns();
+        List<KeptRun> runs = [];
+        foreach (var kind in new[] { RunKind.Fit, RunKind.Simulation, RunKind.PowerStudy })
+        {
+            var run = await host.Start(kind, "--interface 0,0,0,1 --compare", replicates: 2);
+            runs.Add(new KeptRun(kind, run.Id, run.OwnerKey, Estimates(await host.Ends(run))));
+        }
+
+        HostedRuns.Copy(Path.Combine(host.DataFolder, "uploads"), Path.Combine(release, "uploads"));
+        Sql.Ask(host.DataFolder, $"DELETE FROM DataProtectionKeys; VACUUM INTO '{Path.Combine(release, FolderStorage.FileName)}'");
+        File.WriteAllText(Path.Combine(release, "runs.json"), JsonSerializer.Serialize(runs) + "\n");
+        Assert.Equal(5, Sql.Ask(release, "SELECT count(*) FROM Runs"));
+    }
+
+    [Fact]
+    public async Task A_database_from_a_later_release_is_refused()
+    {
+        using var folder = new TemporaryFolder();
+        HostedRuns.Copy(Path.Combine(Releases, "1.0.0"), folder.Root);
+        Sql.Ask(folder.Root, "INSERT INTO __EFMigrationsHistory VALUES ('99990101000000_Later', '99.0.0')");
+
+        using var server = await ChildProgram.IbdWeb(["--urls", "http://127.0.0.1:0", "--data", folder.Root]).Ended();
+
+        Assert.Equal(2, server.ExitCode);
+        Assert.Contains("written by a later release", server.Errors);
+    }
+
+    [Fact]
+    public void Both_providers_have_a_migration_for_every_change()
+    {
+        using RunsDatabase sqlite = new SqliteDatabase(), postgres = new PostgresDatabase();
+
+        Assert.Equal((false, false), (sqlite.Database.HasPendingModelChanges(), postgres.Database.HasPendingModelChanges()));
+    }
+
+    private static double[] Estimates(RunState run) =>
+        [.. run.ReplicateResults.DefaultIfEmpty(run.Result).SelectMany(json => FitResult.Parse(json).Parameters.Values).Select(estimate => estimate.Value)];
+
+    private sealed record KeptRun(RunKind Kind, string Id, string OwnerKey, double[] Estimates);
+}
+
+[Collection(nameof(DefaultServer))]
+public class OpenApiTests(DefaultServer shared)
+{
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n" };
+
+    internal static bool IsPinning => Environment.GetEnvironmentVariable("IBDWEB_PIN") == "1";
+
+    /// <summary>If the change is meant and breaks no script, run the tests once with IBDWEB_PIN=1.</summary>
+    [Fact]
+    public async Task The_document_is_the_pinned_one_but_for_its_wording()
+    {
+        var pinned = Paths.InCheckout("IbdWeb.Tests/Server/openapi.json");
+        var current = WithoutWording(await shared.Server.Client.GetFromJsonAsync<JsonNode>("/openapi/v1.json")).ToJsonString(Indented) + "\n";
+        if (IsPinning)
+        {
+            File.WriteAllText(pinned, current);
+        }
+
+        Assert.Equal(File.ReadAllText(pinned), current);
+    }
+
+    private static JsonNode WithoutWording(JsonNode node) => node switch
+    {
+        JsonObject members => new JsonObject(members.Where(member => member.Key is not ("description" or "summary")).Select(member => KeyValuePair.Create(member.Key, WithoutWording(member.Value)))),
+        JsonArray items => new JsonArray([.. items.Select(WithoutWording)]),
+        _ => node?.DeepClone(),
+    };
+}
