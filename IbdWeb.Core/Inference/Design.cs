@@ -38,27 +38,29 @@ internal sealed record Design(Study Study, Habitat Habitat, IPairLayout Layout, 
 
     /// <param name="study">The data.</param>
     /// <param name="habitat">Any shape.</param>
-    /// <param name="dispersal">Sets the default step and the extent.</param>
+    /// <param name="near">Parameters near the estimates, which set the default step and the extent.</param>
     /// <param name="isRough">A sixteenth of the work, for finding the dispersals that the real lattice must suit.</param>
     /// <param name="work">For cancelling.</param>
-    public static Design OnLattice(Study study, Habitat habitat, double[] dispersal, bool isRough, Work work)
+    public static Design OnLattice(Study study, Habitat habitat, Demography near, bool isRough, Work work)
     {
         var layout = study.IsDirect || study.Places.Count <= MostLatticePlaces ? DirectLayout.Of(study, habitat) : DirectLayout.Gathered(study, habitat, MostLatticePlaces);
-        LatticePlan Plan(double? step) => LatticePlan.For(habitat, layout.Sites, dispersal, study.Weights.Bins.LowestCm, step, study.Settings.Barrier != 0);
+        LatticePlan Plan(double? step) => LatticePlan.For(habitat, layout.Sites, near.Dispersal, study.Weights.Bins.LowestCm, step, study.Settings.Barrier != 0);
         var given = study.Settings.LatticeStep;
-        return Assemble(study, habitat, layout, Plan(isRough ? Math.Max(given ?? 0, 2 * Plan(null).Step) : given), isRough, work);
+        var plan = Plan(isRough ? Math.Max(given ?? 0, 2 * Plan(null).Step) : given);
+        return Assemble(study, habitat, layout, plan, isRough, work, layout.Sites.Length < study.Places.Count ? near : null);
     }
 
     public static void CheckMemory(Study study, int cells, int regions) => study.Settings.Draft.Limits.CheckMemory(
         8.0 * cells * (study.Weights.Bins.Count * (2 * regions + 9) + 80 * regions) + 16.0 * study.Segments.Sorted.Count, "Use fewer bins");
 
-    private static Design Assemble(Study study, Habitat habitat, IPairLayout layout, LatticePlan? plan, bool isRough, Work work)
+    public static Design Assemble(Study study, Habitat habitat, IPairLayout layout, LatticePlan? plan, bool isRough, Work work, Demography? gatheredNear = null)
     {
         work.Report(0, "Summing over pairs");
         CheckMemory(study, layout.Cells.Length, habitat.RegionCount);
         var model = new SharingModel(EngineChoice.For(habitat, plan, layout.Cells), layout.Cells, study.Weights, study.Settings.Assumptions)
         {
             Earliest = layout is DirectLayout ? 0 : EarliestInTables,
+            Factors = gatheredNear is null ? null : Gathering.Factors(study, habitat, (DirectLayout)layout, gatheredNear, work),
         };
         return new Design(study, habitat, layout, plan, model, Tally.Of(study, layout, isRough, work));
     }

@@ -51,8 +51,8 @@ internal sealed class Fitter
         start ??= Start.Repeated(habitat.RegionCount);
         if (onLattice)
         {
-            var rough = Refit(Design.OnLattice(study, habitat, start.Dispersal, isRough: true, work), choice, start, work.Part(0, 0.2), tolerance: 1).Optimum.Demography;
-            return Refit(Design.OnLattice(study, habitat, Tamed(rough.Dispersal), isRough: false, work), choice, rough, work.Part(0.2, 1), tolerance: 1e-4);
+            var rough = Refit(Design.OnLattice(study, habitat, start, isRough: true, work), choice, start, work.Part(0, 0.2), tolerance: 1).Optimum.Demography;
+            return Refit(Design.OnLattice(study, habitat, rough with { Dispersal = Tamed(rough.Dispersal) }, isRough: false, work), choice, rough, work.Part(0.2, 1), tolerance: 1e-4);
         }
 
         var design = Design.Exact(study, habitat, start.Dispersal, isNear ? UsualFineness : null, work);

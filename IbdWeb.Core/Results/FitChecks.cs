@@ -123,7 +123,7 @@ internal sealed class FitChecks(Fit fit, Uncertainty uncertainty, Estimates esti
         {
             yield return new Notice("places-gathered",
                 $"For the lattice engine the {Study.Places.Count:N0} places were gathered into {layout.Sites.Length} groups, each known to about {layout.Sites.Average(site => site.Sd):G2} {unit}. " +
-                "That costs some precision, which the intervals include, and biases dispersal if it is several times the dispersal itself.");
+                "That costs precision, which the intervals include. A straight interface needs no gathering.");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using IbdWeb.Core.Engines;
 using IbdWeb.Core.Genetics;
 using IbdWeb.Core.Geography;
@@ -14,6 +15,9 @@ internal sealed class SharingModel(IOverlapEngine engine, SitePair[] pairs, Segm
 
     /// <summary>Where the time integral starts at the earliest.</summary>
     public double Earliest { get; init; }
+
+    /// <summary>If given, each expected count is multiplied by its own.</summary>
+    public double[]? Factors { get; init; }
 
     public SitePair[] Pairs => pairs;
 
@@ -36,6 +40,10 @@ internal sealed class SharingModel(IOverlapEngine engine, SitePair[] pairs, Segm
         // The tiny constant keeps logarithms finite in a bin that no chromosome is long enough to fill.
         var sum = new TimeSum(CoalescenceRates(demography, times, work), Array.ConvertAll(times, weights.At), Array.ConvertAll(weights.FalseCalls, calls => calls + 1e-290));
         work.For((pairs.Length + TimeSum.PairsPerTile - 1) / TimeSum.PairsPerTile, sum.NewScratch, (tile, scratch) => sum.Fill(tile, overlaps, pairs.Length, expected, scratch));
+        if (Factors is not null)
+        {
+            TensorPrimitives.Multiply<double>(expected, Factors, expected);
+        }
     }
 
     /// <summary>What each time contributes to one pair's segments in the first bin.</summary>

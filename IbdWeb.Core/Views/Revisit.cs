@@ -30,7 +30,11 @@ internal sealed class Revisit
         SitePair[] cells = [.. sites.Chunk(2).Select(pair => new SitePair(pair[0], pair[1]))];
         var bins = snapshot.Inheritance.Bins;
         var plan = snapshot.LatticeStep is { } step ? LatticePlan.For(Habitat, sites, snapshot.Estimate.Dispersal, bins.LowestCm, step, snapshot.HasBarrier) : null;
-        model = new SharingModel(EngineChoice.For(Habitat, plan, cells), cells, new SegmentWeights(snapshot.Inheritance), snapshot.Assumptions) { Earliest = snapshot.Earliest };
+        model = new SharingModel(EngineChoice.For(Habitat, plan, cells), cells, new SegmentWeights(snapshot.Inheritance), snapshot.Assumptions)
+        {
+            Earliest = snapshot.Earliest,
+            Factors = snapshot.Factors is { } factors ? Snapshot.Unpack(factors) : null,
+        };
         tally = new Tally(Snapshot.Unpack(snapshot.Exposure), Snapshot.Unpack(snapshot.Observed), 0);
         agreement = new Agreement(Habitat, cells, tally, bins);
     }

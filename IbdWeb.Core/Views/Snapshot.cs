@@ -31,6 +31,9 @@ internal sealed record Snapshot(Inheritance Inheritance, Assumptions Assumptions
 
     public required byte[] Observed { get; init; }
 
+    /// <summary>See <see cref="SharingModel.Factors"/>.</summary>
+    public byte[]? Factors { get; init; }
+
     public static Snapshot Of(Analysed analysed)
     {
         var (study, design, maps) = (analysed.Study, analysed.Fit.Design, new StudyMaps(analysed));
@@ -45,6 +48,7 @@ internal sealed record Snapshot(Inheritance Inheritance, Assumptions Assumptions
             Cells = Pack([.. design.Layout.Cells.SelectMany(cell => new[] { cell.First, cell.Second }).SelectMany(site => new[] { site.At.X, site.At.Y, site.Sd })]),
             Exposure = Pack(design.Tally.Exposure),
             Observed = Pack(design.Tally.Observed),
+            Factors = design.Model.Factors is { } factors ? Pack(factors) : null,
         };
     }
 

@@ -60,6 +60,21 @@ public class ShortcutTests
         Assert.All(moved, move => Assert.InRange(widened.Critical * (widened.Error(move.Index) - plain.Error(move.Index)), move.By, 4 * move.By));
     }
 
+    /// <summary>In a uniform plane, where the exact engine can stand in for the lattice.</summary>
+    [Fact]
+    public void Gathering_places_costs_precision_and_adds_no_bias()
+    {
+        var whole = FitPipeline.Run(SimulatedStudies.Scattered("--dispersal 0.6 --density 30 --genome 500,500 --process stepping-stone", 900, 100), Work.Unwatched);
+        var (study, plane, best) = (whole.Study, whole.Habitat, whole.Fit.Optimum);
+
+        var design = Design.Assemble(study, plane, DirectLayout.Gathered(study, plane, Design.MostLatticePlaces), null, isRough: false, Work.Unwatched, best.Demography);
+        var fit = new Fitter(study, Work.Unwatched).Refit(design, best.Space.Choice, best.Demography, Work.Unwatched);
+
+        // An estimate from coarser data differs from the efficient one by the variance that it adds (Hausman).
+        var added = (Uncertainty.Of(fit, Work.Unwatched).Fisher - whole.Uncertainty.Fisher).Diagonal();
+        Assert.All(fit.Optimum.Values.Index(), value => Close.Within(best.Values[value.Index], value.Item, 0, 0.003 + 3 * Math.Sqrt(Math.Max(0, added[value.Index]))));
+    }
+
     private static void IsWithinAllowance(ShortcutError error, Type layout)
     {
         Assert.IsType(layout, error.Fast.Fit.Design.Layout);

@@ -113,6 +113,7 @@ public class WarningTests
     {
         Assert.Equal(Reference.Codes(), Draft(samples: WithColumn(Samples, "age", row => $"{18 + row}")).Fit().Codes());
         Assert.Equal(Reference.Codes(), Draft(samples: WithColumn(Samples, "date", row => $"{2010 + row % 5}-06-{10 + row % 9}")).Fit().Codes());
+        Assert.Equal(Reference.Codes(), Draft(samples: WithColumn(Samples, "date", row => $"{43840 + 20 * row}")).Fit().Codes());
     }
 
     private static string WithColumn(string table, string header, Func<int, string> value) =>

@@ -22,39 +22,47 @@ internal sealed record Tally(double[] Exposure, double[] Observed, double Consta
     public static Tally Of(Study study, IPairLayout layout, bool isRough, Work work)
     {
         var stride = isRough && !study.Tree.IsExhaustive ? 1 + study.Places.Count / MostRoughPlaces : 1;
-        var (places, cells) = (study.Places, layout.Cells.Length);
+        var cells = layout.Cells.Length;
         var exposures = new double[Parts][];
         work.For(Parts, part =>
         {
             var exposure = exposures[part] = new double[cells];
-            var (stencil, partners) = (new Stencil(), new List<Partner>());
-            for (var place = part * stride; place < places.Count; place += Parts * stride)
+            var stencil = new Stencil();
+            VisitPairs(study, part * stride, Parts * stride, work, (place, other, pairs) =>
             {
-                work.Check();
-                var here = places.Individuals[place];
-                study.Tree.FindPartners(place, partners);
-                foreach (var (other, weight) in partners)
-                {
-                    // Each pair is seen from both ends. When none is sampled, one end will do.
-                    if (!study.Tree.IsExhaustive || other > place)
-                    {
-                        layout.Spread(place, other, stencil);
-                        stencil.AddTo(exposure, stride * here * weight * places.Individuals[other] / (study.Tree.IsExhaustive ? 1 : 2));
-                    }
-                }
-
-                if (here > 1 && study.Window.Holds(0))
-                {
-                    layout.Spread(place, place, stencil);
-                    stencil.AddTo(exposure, stride * here * (here - 1) / 2);
-                }
-            }
+                layout.Spread(place, other, stencil);
+                stencil.AddTo(exposure, stride * pairs);
+            });
         });
 
         var tally = new Tally(new double[cells], new double[cells * study.Weights.Bins.Count], study.LikelihoodConstant);
         Array.ForEach(exposures, exposure => TensorPrimitives.Add<double>(tally.Exposure, exposure, tally.Exposure));
         tally.AddSegments(study, layout, work);
         return tally;
+    }
+
+    /// <summary>From every so many places, visits each partner with the pairs of individuals that the two stand for.</summary>
+    public static void VisitPairs(Study study, int first, int step, Work work, Action<int, int, double> visit)
+    {
+        var (individuals, isExhaustive, partners) = (study.Places.Individuals, study.Tree.IsExhaustive, new List<Partner>());
+        for (var place = first; place < individuals.Length; place += step)
+        {
+            work.Check();
+            study.Tree.FindPartners(place, partners);
+            foreach (var (other, weight) in partners)
+            {
+                // Each pair is seen from both ends. When none is sampled, one end will do.
+                if (!isExhaustive || other > place)
+                {
+                    visit(place, other, individuals[place] * weight * individuals[other] / (isExhaustive ? 1 : 2));
+                }
+            }
+
+            if (individuals[place] > 1 && study.Window.Holds(0))
+            {
+                visit(place, place, individuals[place] * (individuals[place] - 1) / 2);
+            }
+        }
     }
 
     public double LogLikelihood(double[] expected, double[] logExpected)

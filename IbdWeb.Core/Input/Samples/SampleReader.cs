@@ -25,7 +25,7 @@ internal static partial class SampleReader
         using var rows = new RowReader(file, layout, limits, work) { IsKnownId = id => id.Length > 1 && !id.Contains(' ') && StartsAllRows(id, used) };
         while (rows.Next())
         {
-            var id = layout.Has(Id) ? rows.Text(layout[Id], Id) : $"{lineOf.Count + 1}";
+            var id = layout.Has(Id) ? Accents.Composed(rows.Text(layout[Id], Id)) : $"{lineOf.Count + 1}";
             if (!lineOf.TryAdd(id, rows.Line))
             {
                 throw rows.Error("duplicate-id", $"the id '{RowReader.Shortened(id)}' is also on line {lineOf[id]}. Give each sample one row.");
@@ -106,7 +106,7 @@ internal static partial class SampleReader
     {
         work.Check();
         var text = draft.File(Vocabulary.Exclude) is { } file ? TextSource.ReadAll(file, draft.Limits, 64 << 20) : draft.Text(Vocabulary.Exclude) ?? "";
-        return [.. text.Split([',', '\n', '\r', '\t', ';'], StringSplitOptions.TrimEntries).Select(id => id.Trim('"', '\ufeff')).Where(id => id != "")];
+        return [.. text.Split([',', '\n', '\r', '\t', ';'], StringSplitOptions.TrimEntries).Select(id => Accents.Composed(id.Trim('"', '\ufeff'))).Where(id => id != "")];
     }
 
     [GeneratedRegex(@"^#\d+$")]

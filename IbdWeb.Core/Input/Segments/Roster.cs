@@ -55,7 +55,7 @@ internal sealed partial class Roster
 
         if (!seen.TryGet(key, out var member))
         {
-            seen.Add(key, member = Resolve(rows, rows.Text(idColumn, "an id"), family.ToString(), format));
+            seen.Add(key, member = Resolve(rows, Accents.Composed(rows.Text(idColumn, "an id")), family.ToString(), format));
         }
 
         return member;

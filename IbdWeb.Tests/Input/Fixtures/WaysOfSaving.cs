@@ -25,6 +25,7 @@ internal static class WaysOfSaving
         ["UTF-16"] = table => Encoding.Unicode.GetBytes("\ufeff" + table.ReplaceLineEndings("\r\n")),
         ["UTF-16, big-endian"] = table => Encoding.BigEndianUnicode.GetBytes("\ufeff" + table),
         ["Windows-1252"] = table => Encoding.Latin1.GetBytes(table),
+        ["decomposed accents"] = table => Utf8(table.Replace("ë", "e\u0308")),
         ["CRLF"] = table => Utf8(table.ReplaceLineEndings("\r\n")),
         ["CR"] = table => Utf8(table.ReplaceLineEndings("\r")),
         ["no last line end"] = table => Utf8(table.TrimEnd()),

@@ -1,6 +1,7 @@
 using IbdWeb.Core;
 using IbdWeb.Core.Inference;
 using IbdWeb.Core.Options;
+using IbdWeb.Core.Sharing;
 using IbdWeb.Core.Studies;
 using MathNet.Numerics.Differentiation;
 using MathNet.Numerics.LinearAlgebra.Double;
@@ -15,12 +16,12 @@ namespace IbdWeb.Benchmarks.Speed;
 internal sealed record Baseline(double[] Values, double[] Errors, int Evaluations)
 {
     /// <summary>It is spared the search for a start and a step: it starts from our uniform fit, on the lattice that suits the answer.</summary>
-    public static Baseline Fit(Draft draft, double[] dispersal)
+    public static Baseline Fit(Draft draft, Demography answer)
     {
         var work = Work.Unwatched;
         var (study, habitat) = Study.Read(Settings.Resolve(draft, Command.Fit), [], work);
         var fitter = new Fitter(study, work);
-        var (design, space) = (Design.OnLattice(study, habitat, dispersal, isRough: false, work), fitter.SpaceOf(habitat, ModelChoice.Of(study.Settings)));
+        var (design, space) = (Design.OnLattice(study, habitat, answer, isRough: false, work), fitter.SpaceOf(habitat, ModelChoice.Of(study.Settings)));
         var (likelihood, evaluations) = (new Likelihood(design.Model, design.Tally, space), 0);
         double Depth(double[] values)
         {

@@ -30,7 +30,7 @@ internal static class PaperSizedRows
         Draft Study() => Drafts.Of(Layout).WithPath("samples", samples).WithPath("segments", segments);
         var (ours, exact) = (TimeFit(Study), FitPipeline.Run(Study(), Work.Unwatched).Fit.Optimum);
         List<Baseline> found = [];
-        var theirs = Timing.Of(() => found.Add(Baseline.Fit(Study(), exact.Demography.Dispersal)));
+        var theirs = Timing.Of(() => found.Add(Baseline.Fit(Study(), exact.Demography)));
         var (ratio, gap) = (theirs.Seconds / ours.Seconds, found[0].Values.Zip(exact.Values).Max(pair => Math.Abs(pair.First - pair.Second)));
         bench.Target($"The same by the paper's method ({found[0].Evaluations} evaluations, estimates within {gap:0.0%})",
             $"{Timing.Text(theirs.Seconds)}: {ratio:N0} × as long", theirs, "100 ×", ratio >= 100 && found[0].Errors.All(double.IsFinite));
