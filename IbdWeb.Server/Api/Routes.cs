@@ -41,6 +41,7 @@ internal static class Routes
         runs.MapDelete("{id}", Delete).Described("deleteRun", "Delete a run, and its files unless another run uses them.", 403, 404);
         app.MapPost("/uploads", Store).WithMetadata(anySize).ExcludeFromDescription();
         app.MapGet("/health", CheckHealth).WithTags("Server").Described("getHealth", "Whether the server can use its database.", 503);
+        app.MapMethods("/health", [HttpMethods.Head], CheckHealth).ExcludeFromDescription();
         app.MapOpenApi();
     }
 

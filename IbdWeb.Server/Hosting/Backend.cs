@@ -23,6 +23,9 @@ internal static class Backend
             .AddSimpleConsole(format => (format.SingleLine, format.TimestampFormat, format.UseUtcTimestamp) = (true, "yyyy-MM-dd HH:mm:ss ", true))
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
 
+        // A failure to start is reported once, as a sentence.
+        builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
+
         var (server, jobs) = (ServerSettings.Read(settings), JobSettings.Read(settings));
         builder.Services.AddSingleton(settings.Limits()).AddSingleton(server).AddSingleton(jobs)
             .AddSingleton(_ => DataFolder.Open(server.DataFolder))

@@ -23,9 +23,6 @@ internal static class WebApp
         builder.AddBackend(settings);
         builder.WebHost.UseKestrel(kestrel => kestrel.Configure(settings.GetSection("Kestrel"))).UseStaticWebAssets();
 
-        // A failure to start is reported once, as a sentence.
-        builder.Logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
-
         var services = builder.Services;
         services.AddRouting().AddHttpContextAccessor().AddApiDescription().AddPages();
         services.AddSingleton<RunReader>().AddSingleton<RunStore>().AddSingleton<Submissions>().AddSingleton<Throttle>().AddSingleton<AccessKey>()
