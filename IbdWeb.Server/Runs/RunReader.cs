@@ -10,13 +10,17 @@ namespace IbdWeb.Server.Runs;
 /// <summary>The one place that decides what the owner sees of a run, and what a link holder sees.</summary>
 internal sealed class RunReader(IStorage storage)
 {
+    // Every read and every poll asks this.
+    private readonly Func<RunsDatabase, string, RunRow?> byId = EF.CompileQuery(
+        (RunsDatabase database, string id) => database.Runs.AsNoTracking().FirstOrDefault(run => run.Id == id && run.ParentId == null));
+
     public static RunRequest RequestOf(RunsDatabase database, RunRow run, int replicates = 0) =>
         new(run.Kind, JsonSerializer.Deserialize<Dictionary<string, string>>(run.Options) ?? [], UploadStore.FilesOf(database, run.ParentId ?? run.Id), replicates);
 
     public RunState? Find(string id, string? ownerKey)
     {
         using var database = storage.Connect();
-        if (!Secrets.IsWellFormed(id) || database.Runs.AsNoTracking().SingleOrDefault(run => run.Id == id && run.ParentId == null) is not { } run)
+        if (!Secrets.IsWellFormed(id) || byId(database, id) is not { } run)
         {
             return null;
         }

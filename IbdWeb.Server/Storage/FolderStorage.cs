@@ -4,6 +4,7 @@ using IbdWeb.Client.Runs;
 using IbdWeb.Server.Hosting;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace IbdWeb.Server.Storage;
 
@@ -14,9 +15,14 @@ internal sealed class FolderStorage : IStorage, IDisposable
 
     private readonly string connection;
     private readonly string uploads;
+    private readonly PooledDbContextFactory<SqliteDatabase> contexts;
     private readonly InMemoryStorage jobs = new();
 
-    private FolderStorage(string path, string uploads) => (connection, this.uploads) = (new SqliteConnectionStringBuilder { DataSource = path }.ToString(), uploads);
+    private FolderStorage(string path, string uploads)
+    {
+        (connection, this.uploads) = (new SqliteConnectionStringBuilder { DataSource = path }.ToString(), uploads);
+        contexts = new(SqliteDatabase.At(connection));
+    }
 
     public bool IsShared => false;
 
@@ -37,7 +43,7 @@ internal sealed class FolderStorage : IStorage, IDisposable
         }
     }
 
-    public RunsDatabase Connect() => new SqliteDatabase(connection);
+    public RunsDatabase Connect() => contexts.CreateDbContext();
 
     public void Keep(RunsDatabase database, IncomingFile file)
     {

@@ -6,6 +6,7 @@ using IbdWeb.Client.Runs;
 using IbdWeb.Core;
 using IbdWeb.Server.Hosting;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
 
 namespace IbdWeb.Server.Storage;
 
@@ -13,6 +14,8 @@ namespace IbdWeb.Server.Storage;
 internal sealed class PostgresStorage(string connection, JobStorage jobs) : IStorage
 {
     private const long SchemaLock = 0x1BD_3EB;
+
+    private readonly PooledDbContextFactory<PostgresDatabase> contexts = new(PostgresDatabase.At(connection));
 
     public bool IsShared => true;
 
@@ -23,12 +26,12 @@ internal sealed class PostgresStorage(string connection, JobStorage jobs) : ISto
         try
         {
             // Processes that start together take turns to create the tables.
-            using var turn = new PostgresDatabase(connection);
+            using var turn = new PostgresDatabase(PostgresDatabase.At(connection));
             turn.Database.SetCommandTimeout(0);
             using var held = turn.Database.BeginTransaction();
             turn.Database.ExecuteSql($"SELECT pg_advisory_xact_lock({SchemaLock})");
 
-            using var database = new PostgresDatabase(connection);
+            using var database = new PostgresDatabase(PostgresDatabase.At(connection));
             database.Upgrade();
             var options = new PostgreSqlStorageOptions { EnableLongPolling = true, QueuePollInterval = TimeSpan.FromSeconds(1), UseSlidingInvisibilityTimeout = true };
             return new PostgresStorage(connection, new PostgreSqlStorage(new NpgsqlConnectionFactory(connection, options), options));
@@ -40,7 +43,7 @@ internal sealed class PostgresStorage(string connection, JobStorage jobs) : ISto
         }
     }
 
-    public RunsDatabase Connect() => new PostgresDatabase(connection);
+    public RunsDatabase Connect() => contexts.CreateDbContext();
 
     public void Keep(RunsDatabase database, IncomingFile file)
     {
@@ -56,7 +59,7 @@ internal sealed class PostgresStorage(string connection, JobStorage jobs) : ISto
 
     public Stream Read(Upload upload) => new ChunkStream(upload.Bytes, position =>
     {
-        using var database = new PostgresDatabase(connection);
+        using var database = contexts.CreateDbContext();
         return database.Chunks.Where(chunk => chunk.UploadId == upload.Id && chunk.Position == position).Select(chunk => chunk.Content).SingleOrDefault()
             ?? throw new InputException("missing-file", $"{upload.Name} has been deleted. Upload it again.");
     });

@@ -6,7 +6,7 @@ using Microsoft.EntityFrameworkCore.Diagnostics;
 namespace IbdWeb.Server.Storage;
 
 /// <summary>Each provider has a subclass, because each has its own migrations.</summary>
-internal abstract class RunsDatabase : DbContext, IDataProtectionKeyContext
+internal abstract class RunsDatabase(DbContextOptions options) : DbContext(options), IDataProtectionKeyContext
 {
     public DbSet<RunRow> Runs => Set<RunRow>();
 
@@ -47,17 +47,17 @@ internal abstract class RunsDatabase : DbContext, IDataProtectionKeyContext
     }
 }
 
-internal sealed class SqliteDatabase(string connection) : RunsDatabase
+internal sealed class SqliteDatabase(DbContextOptions<SqliteDatabase> options) : RunsDatabase(options)
 {
     private static readonly Pragmas OnOpening = new();
 
     /// <summary>For dotnet ef.</summary>
     public SqliteDatabase()
-        : this("")
+        : this(At(""))
     {
     }
 
-    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.UseSqlite(connection).AddInterceptors(OnOpening);
+    public static DbContextOptions<SqliteDatabase> At(string connection) => new DbContextOptionsBuilder<SqliteDatabase>().UseSqlite(connection).AddInterceptors(OnOpening).Options;
 
     /// <summary>Deleted rows are overwritten, and a writer waits for its turn without the driver's long sleeps.</summary>
     private sealed class Pragmas : DbConnectionInterceptor
@@ -71,17 +71,17 @@ internal sealed class SqliteDatabase(string connection) : RunsDatabase
     }
 }
 
-internal sealed class PostgresDatabase(string connection) : RunsDatabase
+internal sealed class PostgresDatabase(DbContextOptions<PostgresDatabase> options) : RunsDatabase(options)
 {
     /// <summary>For dotnet ef.</summary>
     public PostgresDatabase()
-        : this("")
+        : this(At(""))
     {
     }
 
     public DbSet<ChunkRow> Chunks => Set<ChunkRow>();
 
-    protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder) => optionsBuilder.UseNpgsql(connection);
+    public static DbContextOptions<PostgresDatabase> At(string connection) => new DbContextOptionsBuilder<PostgresDatabase>().UseNpgsql(connection).Options;
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
