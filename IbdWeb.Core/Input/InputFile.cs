@@ -26,24 +26,29 @@ internal sealed class InputFile(string name, Func<Stream> open)
 
     public static InputFile AtPath(string path, string? name = null) => new(name ?? path, () =>
     {
+        var stream = OpenFileOrPipe(path, name ?? path);
+        if (stream.CanSeek)
+        {
+            return stream;
+        }
+
+        // Each reading of a pipe would take rows from the next.
+        stream.Dispose();
+        throw new InputException("not-a-file", $"{name ?? path} is a pipe, and inputs are read more than once. Save it to a file; gzip needs no unpacking.");
+    });
+
+    public static FileStream OpenFileOrPipe(string path, string name)
+    {
         try
         {
-            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
-            if (stream.CanSeek)
-            {
-                return stream;
-            }
-
-            // Each reading of a pipe would take rows from the next.
-            stream.Dispose();
-            throw new InputException("not-a-file", $"{name ?? path} is a pipe, and inputs are read more than once. Save it to a file; gzip needs no unpacking.");
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, 1 << 16, FileOptions.SequentialScan);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
             var why = Directory.Exists(path) ? "is a folder" : File.Exists(path) ? "may not be read" : "does not exist";
-            throw new InputException("missing-file", $"{name ?? path} {why}. Check the path.");
+            throw new InputException("missing-file", $"{name} {why}. Check the path.");
         }
-    });
+    }
 
     public static InputFile OfBytes(string name, byte[] content) => new(name, () => new MemoryStream(content, writable: false));
 

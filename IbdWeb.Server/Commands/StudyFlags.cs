@@ -62,7 +62,7 @@ internal sealed class StudyFlags(Command command)
     private static InputFile Open(string path, ScratchFiles scratch)
     {
         var file = InputFile.AtPath(path);
-        using var source = path == "-" ? Console.OpenStandardInput() : file.Open();
+        using var source = path == "-" ? Console.OpenStandardInput() : InputFile.OpenFileOrPipe(path, path);
         if (source.CanSeek)
         {
             return file;
