@@ -38,9 +38,11 @@ internal sealed record Experiment(string Name, int Replicates, string Simulate, 
         return new Replicate(Name, number, Array.ConvertAll(Fits, flags =>
         {
             var blind = draft.Without([Vocabulary.Growth, Vocabulary.Barrier, .. Vocabulary.All.Where(option => !option.UsedBy.HasFlag(Command.Fit))]);
-            var clock = Stopwatch.StartNew();
+            var (clock, used) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
             var analysed = FitPipeline.Run(blind.With(flags).WithText("segments", segments.ToString()), work);
-            return Measure(analysed, simulated, clock.Elapsed.TotalSeconds);
+
+            // Each bounds this one thread's time: the clock also counts other programs, and the processor other replicates.
+            return Measure(analysed, simulated, Math.Min(clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - used).TotalSeconds));
         }));
     }
 

@@ -36,7 +36,7 @@ internal static class Figures
             var isWide = panel.Key == "density" && panel.Max(point => point.Measured.Truth) > 10 * panel.Min(point => point.Measured.Truth);
             Axis axis = isWide ? new LogarithmicAxis() : new LinearAxis();
             (axis.Key, axis.Title, axis.MinimumPadding, axis.MaximumPadding) = (panel.Key, Titles[panel.Key], 0.03, 0.03);
-            (axis.StartPosition, axis.EndPosition) = (1 - (row + 0.95) / panels.Count, 1 - (double)row / panels.Count);
+            (axis.StartPosition, axis.EndPosition) = (1 - (row + 0.9) / panels.Count, 1 - (double)row / panels.Count);
             plot.Axes.Add(axis);
             foreach (var region in panel.GroupBy(point => point.Region))
             {
@@ -74,6 +74,8 @@ internal static class Figures
     private static PlotModel Blank() => new()
     {
         Background = OxyColors.White,
+        PlotAreaBorderThickness = new OxyThickness(0),
+        PlotMargins = new OxyThickness(70, 5, 10, 50),
         DefaultFont = "sans-serif",
         Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.TopCenter, LegendOrientation = LegendOrientation.Horizontal } },
     };
@@ -85,6 +87,13 @@ internal static class Figures
         return series;
     }
 
-    private static void Save(PlotModel plot, string path, double width, double height) =>
-        File.WriteAllText(path, SvgExporter.ExportToString(plot, width, height, isDocument: true));
+    private static void Save(PlotModel plot, string path, double width, double height)
+    {
+        foreach (var axis in plot.Axes)
+        {
+            (axis.AxislineStyle, axis.AxisTitleDistance) = (LineStyle.Solid, 16);
+        }
+
+        File.WriteAllText(path, SvgExporter.ExportToString(plot, width, height, isDocument: true).ReplaceLineEndings("\n"));
+    }
 }
