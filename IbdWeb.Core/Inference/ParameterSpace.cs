@@ -27,7 +27,8 @@ internal sealed record ModelChoice(Differences Differ, double? Growth, double? B
 
 /// <summary>
 /// The free parameters, on scales where the likelihood is nearly quadratic: logarithms of dispersal and density, growth as
-/// it is, and ln(1 + barrier/σ), which reaches zero.
+/// it is, and ln(1 + barrier/5σ), which reaches zero. A barrier of about 5σ halves sharing across it, so on that scale
+/// the standard error hardly depends on the estimate.
 /// </summary>
 internal sealed class ParameterSpace
 {
@@ -40,7 +41,7 @@ internal sealed class ParameterSpace
     /// <param name="dispersalRange">The factor by which a dispersal may leave that guess.</param>
     public ParameterSpace(Habitat habitat, ModelChoice choice, Demography centre, double dispersalRange)
     {
-        (Choice, regions, barrierScale) = (choice, habitat.RegionCount, centre.Dispersal[0]);
+        (Choice, regions, barrierScale) = (choice, habitat.RegionCount, 5 * centre.Dispersal[0]);
         IEnumerable<Parameter> Logarithms(string name, Quantity quantity, Differences flag, double middle, double range) =>
             (regions > 1 && choice.Differ.HasFlag(flag) ? Enumerable.Range(0, regions).Select(region => (int?)region) : [null]).Select(region => new Parameter(
                 region is { } index ? $"{name}.{habitat.RegionNames[index]}" : name, quantity, region, Math.Log(middle / range), Math.Log(middle * range)));
