@@ -7,14 +7,14 @@ internal static class SystemPackages
     private static readonly SemaphoreSlim Turn = new(1);
 
     /// <summary>The first of these programs that is on the PATH, or null.</summary>
-    public static string OnPath(params string[] names) => names
+    public static string? OnPath(params string[] names) => names
         .SelectMany(name => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? $"{name}.exe" : name)))
         .FirstOrDefault(File.Exists);
 
     /// <param name="package">Debian's name for it.</param>
     /// <param name="find">Returns the program's path, or null if it is not there.</param>
-    public static async Task<string> FindOrInstall(string package, Func<string> find)
+    public static async Task<string> FindOrInstall(string package, Func<string?> find)
     {
         await Turn.WaitAsync();
         try
