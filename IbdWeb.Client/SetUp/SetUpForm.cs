@@ -53,13 +53,22 @@ internal sealed class SetUpForm
     {
         foreach (var upload in uploads)
         {
-            Files.RemoveAll(file => file.Id == upload.Id || (file.Name, file.Option) == (upload.Name, upload.Option) && Vocabulary.Named(file.Option).Kind != OptionKind.Files);
+            Files.RemoveAll(file => (file.Name, file.Option) == (upload.Name, upload.Option) && Vocabulary.Named(file.Option).Kind != OptionKind.Files);
             Files.Add(upload);
             Options.Remove(upload.Option);
             if (upload.Option == Vocabulary.Regions.Name)
             {
                 this[Vocabulary.Interface] = this[Vocabulary.Barrier] = null;
             }
+        }
+    }
+
+    public void Remove(Upload file)
+    {
+        Files.Remove(file);
+        if (file.Option == Vocabulary.Regions.Name)
+        {
+            Divide(null);
         }
     }
 
