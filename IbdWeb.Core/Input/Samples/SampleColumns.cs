@@ -53,7 +53,7 @@ internal static class SampleColumns
         }
 
         // The Allen Ancient DNA Resource's header for dates is a whole sentence.
-        _ = Array.FindIndex(layout.Headers, header => Column.Plain(header).StartsWith("datemean", StringComparison.Ordinal)) is >= 0 and var dates && roles.TryAdd(Date, dates);
+        _ = Array.FindIndex(layout.PlainHeaders, header => header.StartsWith("datemean", StringComparison.Ordinal)) is >= 0 and var dates && roles.TryAdd(Date, dates);
         _ = layout.HasRowNames && roles.TryAdd(Id, 0);
         return layout with { Roles = roles };
     }

@@ -90,7 +90,7 @@ internal static class SegmentFormats
         {
             Shape = FileShape.CumulativeCounts,
             Columns = Ids,
-            Signature = layout => layout.Headers.Any(header => Column.Plain(header).StartsWith("nibd", StringComparison.Ordinal)),
+            Signature = layout => layout.PlainHeaders.Any(header => header.StartsWith("nibd", StringComparison.Ordinal)),
         },
         new("hmmibd")
         {
@@ -111,5 +111,5 @@ internal static class SegmentFormats
 
     public static string[] Names => [.. All.Select(format => format.Name)];
 
-    private static bool HasHeaders(TableLayout layout, params string[] plainNames) => !plainNames.Except(layout.Headers.Select(Column.Plain)).Any();
+    private static bool HasHeaders(TableLayout layout, params string[] plainNames) => !plainNames.Except(layout.PlainHeaders).Any();
 }

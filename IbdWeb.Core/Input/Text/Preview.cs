@@ -8,6 +8,9 @@ internal sealed record Preview(InputFile File, IReadOnlyList<(long Number, strin
 
     public bool IsEmpty => Lines.Count == 0;
 
+    /// <summary>Kept, since every format is tried against them.</summary>
+    public IReadOnlyList<TableLayout> Candidates => field ??= [.. TableLayout.Candidates(this)];
+
     public static Preview Of(InputFile file, InputLimits limits, Work work)
     {
         using var reader = new LineReader(file, limits, work);

@@ -3,11 +3,12 @@ namespace IbdWeb.Core.Input.Text;
 /// <summary>A column that a table may have, and the headers that people give it, in order of preference.</summary>
 internal sealed record Column(string Role, params string[] Synonyms)
 {
+    private readonly string[] plainNames = [.. Synonyms.Prepend(Role).Select(Plain)];
+
     /// <summary>Headers are compared without case, spaces or punctuation.</summary>
     public static string Plain(string header) => string.Concat(header.Where(c => char.IsLetterOrDigit(c) || c == '>')).ToLowerInvariant();
 
-    public int IndexIn(string[] plainHeaders) =>
-        Synonyms.Prepend(Role).Select(name => Array.IndexOf(plainHeaders, Plain(name))).FirstOrDefault(index => index >= 0, -1);
+    public int IndexIn(string[] plainHeaders) => plainNames.Select(name => Array.IndexOf(plainHeaders, name)).FirstOrDefault(index => index >= 0, -1);
 }
 
 /// <summary>Where a table's rows start, how they split, and which field has which role.</summary>
@@ -19,8 +20,10 @@ internal sealed record TableLayout(char Separator, long HeaderLine, string[] Hea
 {
     private const int MostTitleLines = 60;
 
+    public string[] PlainHeaders { get; } = Array.ConvertAll(Headers, Column.Plain);
+
     /// <summary>R and pandas put row numbers or names under an empty header.</summary>
-    public bool HasRowNames => Headers is [var first, _, ..] && Column.Plain(first) is "" or "unnamed0";
+    public bool HasRowNames => PlainHeaders is ["" or "unnamed0", _, ..];
 
     /// <summary>-1 if the table lacks the column.</summary>
     public int this[string role] => Roles.GetValueOrDefault(role, -1);
@@ -28,8 +31,9 @@ internal sealed record TableLayout(char Separator, long HeaderLine, string[] Hea
     /// <summary>Every way of taking one of the first lines as the header, earliest first.</summary>
     public static IEnumerable<TableLayout> Candidates(Preview preview)
     {
-        var titles = 0;
-        foreach (var (number, text) in preview.Lines.TakeWhile(line => line.Text[0] == '#' || titles++ < MostTitleLines))
+        var isComment = preview.Lines.ToLookup(line => line.Text[0] == '#');
+        var lastOfPreamble = preview.Lines.TakeWhile(line => line.Text[0] == '#').TakeLast(MostTitleLines);
+        foreach (var (number, text) in isComment.SelectMany(lines => lines.Take(MostTitleLines)).Union(lastOfPreamble).OrderBy(line => line.Number))
         {
             foreach (var separator in Fields.Separators)
             {
@@ -39,7 +43,7 @@ internal sealed record TableLayout(char Separator, long HeaderLine, string[] Hea
                     continue;
                 }
 
-                var rows = preview.Lines.Where(line => line.Number > number && line.Text[0] != '#').Take(20).Select(line => Fields.Of(line.Text, separator)).ToList();
+                var rows = isComment[false].Where(line => line.Number > number).Take(20).Select(line => Fields.Of(line.Text, separator)).ToList();
                 if (rows.Count > 0 && rows.TrueForAll(row => row.Length < 2))
                 {
                     continue;
@@ -59,17 +63,16 @@ internal sealed record TableLayout(char Separator, long HeaderLine, string[] Hea
             throw preview.File.Error("unknown-column-role", $"there is no column role '{unknown}'. The roles are {string.Join(", ", columns.Select(column => column.Role))}.");
         }
 
-        var candidates = picks.Count > 0 && picks.Values.All(pick => int.TryParse(pick, out _)) ? ByNumber(preview, picks) : Candidates(preview);
+        var candidates = picks.Count > 0 && picks.Values.All(pick => int.TryParse(pick, out _)) ? ByNumber(preview, picks) : preview.Candidates;
         var fitting = candidates.Select(layout => layout.Match(columns, picks)).Where(layout => picks.Keys.All(layout.Roles.ContainsKey) && suffices(layout));
 
         // A comment may describe the columns just above the real header.
-        var found = fitting.Take(8).ToList();
-        return found.Find(layout => preview.Lines.Any(line => line.Number == layout.HeaderLine && line.Text[0] != '#')) ?? found.FirstOrDefault();
+        return fitting.FirstOrDefault(layout => preview.Lines.Any(line => line.Number == layout.HeaderLine && line.Text[0] != '#')) ?? fitting.FirstOrDefault();
     }
 
     public static InputException Lacking(Preview preview, IReadOnlyList<Column> columns, string[] needed, string remedy)
     {
-        var closest = Candidates(preview).Select(layout => layout.Match(columns)).MaxBy(layout => layout.Roles.Count);
+        var closest = preview.Candidates.Select(layout => layout.Match(columns)).MaxBy(layout => layout.Roles.Count);
         var missing = needed.Where(role => closest?.Has(role) != true).DefaultIfEmpty(needed[0]);
         var found = closest is { Roles.Count: > 0 } ? $"The columns are {Notice.List(closest.Headers, 12)}." : $"The file starts with '{RowReader.Shortened(preview.Lines[0].Text)}'.";
         return preview.File.Error("missing-column", closest is { Roles.Count: > 0 } ? closest.HeaderLine : preview.Lines[0].Number,
@@ -91,7 +94,7 @@ internal sealed record TableLayout(char Separator, long HeaderLine, string[] Hea
 
     public TableLayout Match(IReadOnlyList<Column> columns, IReadOnlyDictionary<string, string>? picks = null)
     {
-        var plain = Array.ConvertAll(Headers, Column.Plain);
+        var plain = PlainHeaders;
         Dictionary<string, int> roles = [];
         foreach (var (role, pick) in picks ?? new Dictionary<string, string>())
         {
@@ -139,8 +142,8 @@ internal sealed record TableLayout(char Separator, long HeaderLine, string[] Hea
         var numeric = picks.Values.Select(pick => int.Parse(pick, provider: null) - 1)
             .Where(index => index >= 0 && rows.Count(row => index < row.Fields.Length && Numbers.IsNumber(row.Fields[index])) * 2 >= rows.Count).ToList();
         var first = rows.FindIndex(row => numeric.Exists(index => index < row.Fields.Length && Numbers.IsNumber(row.Fields[index])));
-        return numeric.Count == 0 ? Candidates(preview)
-            : first > 0 ? Candidates(preview).Where(layout => layout.HeaderLine == rows[first - 1].Number && layout.Separator == separator)
+        return numeric.Count == 0 ? preview.Candidates
+            : first > 0 ? preview.Candidates.Where(layout => layout.HeaderLine == rows[first - 1].Number && layout.Separator == separator)
             : [new TableLayout(separator, 0, [], new Dictionary<string, int>())];
     }
 }

@@ -44,6 +44,7 @@ internal static class WaysOfSaving
     {
         ["upper case"] = table => Utf8(Rows(table)[0].ToUpperInvariant() + table[table.IndexOf('\n')..]),
         ["header in a comment"] = table => Utf8("#" + table),
+        ["header after very many comments"] = table => Utf8(string.Concat(Enumerable.Repeat("## a b\n", 100_000)) + "#" + table),
         ["pandas's index"] = table => Numbered(table, row => row == 0 ? "," : $"{row - 1},"),
         ["R's write.csv"] = table => Numbered(table, row => row == 0 ? "\"\"," : $"\"{row}\","),
         ["R's write.table"] = table => Utf8(Lines(Rows(table).Select((row, index) => (index == 0 ? "" : $"\"{index}\" ") + string.Join(' ', Cells(row))))),

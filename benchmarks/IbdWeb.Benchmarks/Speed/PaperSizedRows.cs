@@ -79,7 +79,7 @@ internal static class PaperSizedRows
         }
     }
 
-    private static Timing TimeFit(Func<Draft> draft) => Timing.Warm(15, () => FitPipeline.Run(draft(), Work.Unwatched).ToResult().ToJson());
+    private static Timing TimeFit(Func<Draft> draft) => Timing.Warm(31, () => FitPipeline.Run(draft(), Work.Unwatched).ToResult().ToJson());
 
     /// <summary>The study that the authors' program simulated if it is here, or else one like it.</summary>
     private static (string Name, string Samples, string Segments) StudyFiles(Bench bench)
