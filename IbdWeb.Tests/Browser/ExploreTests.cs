@@ -10,6 +10,25 @@ public class ExploreTests(Site site)
     private const string Corner = "data[0].customdata[0][1]";
 
     [Fact]
+    public async Task Leaving_a_page_before_plotly_arrives_spoils_no_later_chart()
+    {
+        await using var visit = await site.Visit();
+        var held = new TaskCompletionSource<IRoute>();
+        await visit.Page.RouteAsync("**/plotly-*.min.js", held.SetResult);
+        await visit.Go("/explore");
+        var download = await held.Task;
+        await visit.Sees("Ages of the ancestors");
+
+        await visit.Press("Simulate");
+        await visit.Sees("Grid columns");
+        await visit.Press("Explore");
+        await visit.Sees("Ages of the ancestors");
+        await download.ContinueAsync();
+
+        await visit.Until("transect");
+    }
+
+    [Fact]
     public async Task A_fast_drag_ends_on_its_last_value_and_the_link_shows_the_same()
     {
         await using var visit = await site.Visit();

@@ -2,6 +2,7 @@
 window.ibdweb = (() => {
   const storage = where => (where === "Local" ? localStorage : sessionStorage);
   let pendingAddress = null;
+  let plotly = null;
 
   function flushAddress() {
     if (pendingAddress?.path === location.pathname) history.replaceState(history.state, "", pendingAddress.path + pendingAddress.query);
@@ -48,6 +49,13 @@ window.ibdweb = (() => {
       pendingAddress = { path: location.pathname, query: query.replaceAll("%2C", ",") };
     },
 
+    // The same call as Plotly.Blazor's own, which then finds the script in place.
+    loadPlotly() {
+      const folder = "./_content/Plotly.Blazor/";
+      return (plotly ??= import(new URL(`${folder}plotly-interop-7.2.0.js`, document.baseURI))
+        .then(interop => interop.importScript("plotly-import", `${folder}plotly-3.7.0.min.js`)));
+    },
+
     async download(name, stream) {
       const href = URL.createObjectURL(new Blob([await stream.arrayBuffer()]));
       offer(name, href);
@@ -56,7 +64,7 @@ window.ibdweb = (() => {
 
     async saveImage(id, format, name) {
       const plot = document.getElementById(id);
-      if (plot.data) offer(`${name}.${format}`, await Plotly.toImage(plot, { format, width: 720, height: 480, scale: format === "png" ? 3 : 1 }));
+      if (plot?.data) offer(`${name}.${format}`, await Plotly.toImage(plot, { format, width: 720, height: 480, scale: format === "png" ? 3 : 1 }));
     },
   };
 })();
