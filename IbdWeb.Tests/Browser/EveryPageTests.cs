@@ -1,3 +1,4 @@
+using Deque.AxeCore.Commons;
 using Deque.AxeCore.Playwright;
 using IbdWeb.Tests.Support;
 
@@ -87,7 +88,9 @@ public class EveryPageTests(Site site)
         Assert.True(await page.EvaluateAsync<bool>("![...document.querySelectorAll('[clip-path]')].some(part => part.getAttribute('clip-path').includes('//'))"), "A chart would go blank if the address changed.");
         Assert.True(await page.EvaluateAsync<bool>("[...document.querySelectorAll('.plot')].every(plot => plot.scrollHeight <= plot.clientHeight + 8)"), "A chart covers its caption.");
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{name} is wider than the screen.");
-        var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
+
+        // A plot is one image to a screen reader, and its thousands of shapes would take axe seconds.
+        var serious = (await page.RunAxe(new AxeRunContext { Exclude = [new AxeSelector(".plot > *")] })).Violations.Where(violation => violation.Impact is "serious" or "critical");
         Assert.Empty(serious.Select(violation => $"{name}: {violation.Id} at {violation.Nodes[0].Html}"));
     }
 }

@@ -1,9 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Net.Http.Json;
-using System.Text.Json.Nodes;
-using IbdWeb.Core;
-using IbdWeb.Core.Runs;
 using IbdWeb.Tests.Support;
 
 namespace IbdWeb.Benchmarks.Load;
@@ -24,15 +20,14 @@ internal static class LoadCommand
 
     private static async Task<int> Measure(int clients, TimeSpan duration)
     {
-        var segments = SimulatedFit.Run(Example.Draft(), Work.Unwatched).Segments;
         using var server = await RunningServer.Start();
-        var id = await Submit(server, segments, "--compare");
-        await Reaches(server, id, "succeeded");
+        var id = await server.SubmitExample("--compare");
+        await server.Reaches(id, "succeeded");
 
         // So fine a lattice takes far longer than the measurement, and each fit uses every core.
         const string Slow = "--engine lattice --lattice-step 0.03";
-        string[] fits = [await Submit(server, segments, Slow), await Submit(server, segments, Slow)];
-        await Task.WhenAll(fits.Select(fit => Reaches(server, fit, "running")));
+        string[] fits = [await server.SubmitExample(Slow), await server.SubmitExample(Slow)];
+        await Task.WhenAll(fits.Select(fit => server.Reaches(fit, "running")));
 
         Console.WriteLine("| Read | Reads a second | Errors | Median | 95th percentile |\n|---|---|---|---|---|");
         var missed = 0;
@@ -49,7 +44,7 @@ internal static class LoadCommand
             missed += errors > 0 || high >= TargetMilliseconds ? 1 : 0;
         }
 
-        return (await Task.WhenAll(fits.Select(fit => Status(server, fit)))).All(status => status == "running")
+        return (await Task.WhenAll(fits.Select(server.Status))).All(status => status == "running")
             ? Math.Min(missed, 1)
             : throw new InvalidOperationException($"The fits ended before the reading did, so the cores were not busy.\n{server.Log}");
     }
@@ -75,26 +70,4 @@ internal static class LoadCommand
 
         return reads;
     }
-
-    private static async Task<string> Submit(RunningServer server, byte[] segments, string flags)
-    {
-        using var form = new MultipartFormDataContent
-        {
-            { new StringContent(Example.Samples), "samples", Example.SamplesName },
-            { new ByteArrayContent(segments), "segments", SimulatedFit.FileName },
-        };
-        foreach (var (name, text) in new Core.Options.Draft().SetAll(Example.Options).With(flags).Texts)
-        {
-            form.Add(new StringContent(text), name);
-        }
-
-        using var answer = await server.Client.PostAsync("/api/runs", form);
-        var body = await answer.Content.ReadAsStringAsync();
-        return (string?)JsonNode.Parse(body)?["id"] ?? throw new InvalidOperationException(body);
-    }
-
-    private static async Task<string?> Status(RunningServer server, string id) => (string?)(await server.Client.GetFromJsonAsync<JsonNode>($"/api/runs/{id}"))?["status"];
-
-    private static Task<string?> Reaches(RunningServer server, string id, string status) =>
-        Eventually.Get(() => Status(server, id), now => now == "failed" ? throw new InvalidOperationException(server.Log) : now == status);
 }

@@ -1,55 +1,19 @@
 using IbdWeb.Tests.Support;
-using MathNet.Numerics.Statistics;
 using Microsoft.Playwright;
 
 namespace IbdWeb.Benchmarks.Pages;
 
-/// <summary>Times Explore in a real browser, from a slider's input event to the frame after each chart is redrawn.</summary>
+/// <summary>Times the pages in a real browser, on a server of its own on loopback. Exits with 1 if the sliders miss their target.</summary>
 internal static class PagesCommand
 {
-    private const int WarmUp = 30, Changes = 60;
-
-    private const string TimeOneChange = """
-        async ([dial, position]) => {
-          const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
-          const start = performance.now();
-          const redrawn = ['transect', 'slices', 'around', 'ages'].map(async chart => {
-            await new Promise(done => document.querySelector(`[data-chart='${chart}'] .js-plotly-plot`).once('plotly_afterplot', done));
-            await painted();
-            return performance.now() - start;
-          });
-          const slider = document.getElementById(dial);
-          slider.value = position;
-          slider.dispatchEvent(new Event('input', { bubbles: true }));
-          return Promise.all(redrawn);
-        }
-        """;
-
-    private static readonly string[] Dials = ["dial-dispersal-left", "dial-dispersal-right", "dial-density-left", "dial-density-right", "dial-length"];
-
     public static async Task<int> Run()
     {
         using var server = await RunningServer.Start();
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await Chromium.Launch(playwright);
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1440, Height = 900 } });
-        await page.GotoAsync($"{server.Url}/explore");
-        await page.Locator("[data-chart='ages'] .trace").First.WaitForAsync();
-
-        List<double[]> times = [];
-        for (var change = 0; change < WarmUp + Changes; change++)
-        {
-            await Task.Delay(150);
-            times.Add(await page.EvaluateAsync<double[]>(TimeOneChange, new object[] { Dials[change % Dials.Length], 71 + change * 7 % 58 / 2 * 2 }));
-        }
-
-        Console.WriteLine($"| From a slider's change to the paint of | Median | 90th percentile | Median of the first {WarmUp} |\n|---|---|---|---|");
-        foreach (var (name, pick) in new (string, Func<double[], double>)[] { ("the transect heatmap", charts => charts[0]), ("all four charts", charts => charts.Max()) })
-        {
-            var warm = times.Skip(WarmUp).Select(pick).ToList();
-            Console.WriteLine($"| {name} | {warm.Median():0} ms | {warm.Percentile(90):0} ms | {times.Take(WarmUp).Select(pick).Median():0} ms |");
-        }
-
-        return 0;
+        var isMet = await Sliders.Measure(server, page);
+        await Opening.Measure(server, page);
+        return isMet ? 0 : 1;
     }
 }

@@ -12,6 +12,8 @@ namespace IbdWeb.Benchmarks.Speed;
 /// </summary>
 internal sealed class FormulaStudy(int individuals, double width = 40)
 {
+    public const string Flags = "--genome human --interface 0,0,0,1";
+
     private const double ShortestMorgans = 0.04;
 
     // Table 1's fourth scenario, but for the level of density, which follows from the number of segments.
@@ -21,10 +23,12 @@ internal sealed class FormulaStudy(int individuals, double width = 40)
 
     private int Rows => individuals / columns;
 
+    public static string SamplesIn(string folder) => Path.Combine(folder, "samples.csv");
+
     public static string SegmentsIn(string folder) => Path.Combine(folder, "segments.ibd");
 
     public static Draft DraftOf(string folder) =>
-        Drafts.Of("--genome human --interface 0,0,0,1").WithPath("samples", Path.Combine(folder, "samples.csv")).WithPath("segments", SegmentsIn(folder));
+        Drafts.Of(Flags).WithPath("samples", SamplesIn(folder)).WithPath("segments", SegmentsIn(folder));
 
     public string WriteTo(string folder, int segments)
     {
@@ -39,7 +43,7 @@ internal sealed class FormulaStudy(int individuals, double width = 40)
         var order = Enumerable.Range(0, individuals).OrderBy(cell => SeededRandom.Hash(2, (ulong)cell)).ToList();
         var ids = new string[individuals];
         order.Index().ToList().ForEach(row => ids[row.Item] = $"ID{row.Index:0000000}");
-        File.WriteAllLines(Path.Combine(folder, "samples.csv"), order.Select(cell => $"{ids[cell]},{places[cell].X:F6},{places[cell].Y:F6}").Prepend("id,x,y"));
+        File.WriteAllLines(SamplesIn(folder), order.Select(cell => $"{ids[cell]},{places[cell].X:F6},{places[cell].Y:F6}").Prepend("id,x,y"));
 
         using var calls = new StreamWriter(SegmentsIn(folder), append: false, new System.Text.UTF8Encoding(false), 1 << 16);
         foreach (var chromosome in Genome.Human.Chromosomes)

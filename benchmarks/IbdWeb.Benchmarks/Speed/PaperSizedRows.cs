@@ -33,7 +33,7 @@ internal static class PaperSizedRows
         var theirs = Timing.Of(() => found.Add(Baseline.Fit(Study(), exact.Demography)));
         var (ratio, gap) = (theirs.Seconds / ours.Seconds, found[0].Values.Zip(exact.Values).Max(pair => Math.Abs(pair.First - pair.Second)));
         bench.Target($"The same by the paper's method ({found[0].Evaluations} evaluations, estimates within {gap:0.0%})",
-            $"{Timing.Text(theirs.Seconds)}: {ratio:N0} × as long", theirs, "100 ×", ratio >= 100 && found[0].Errors.All(double.IsFinite));
+            $"{Timing.Text(theirs.Seconds)}, beside {Timing.Text(ours.Seconds)}: {ratio:N0} ×", theirs, "100 ×", ratio >= 100 && found[0].Errors.All(double.IsFinite));
     }
 
     public static void WholeProcess(Bench bench)

@@ -9,7 +9,7 @@ namespace IbdWeb.Benchmarks.Validation;
 internal static class Figures
 {
     // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly OxyColor[] Colours = [OxyColor.Parse("#D55E00"), OxyColor.Parse("#0072B2"), OxyColor.Parse("#009E73")];
+    private static readonly OxyColor[] Colours = [OxyColor.Parse("#0072B2"), OxyColor.Parse("#D55E00"), OxyColor.Parse("#009E73")];
 
     private static readonly Dictionary<string, string> Titles = new()
     {
