@@ -75,7 +75,8 @@ internal static class RelativeChecks
 
     private static Notice Describe(SegmentSet segments, List<(ulong Pair, double SharedCm)> relatives) => new("close-relatives",
         $"{relatives.Count:N0} {(relatives.Count == 1 ? "pair shares" : "pairs share")} over {segments.RelativesShareCm:0} cM in all, as second cousins or closer do. " +
-        $"Families that were sampled together lower the density and distort dispersal. Leave such pairs out with {Vocabulary.MaxPairCm} {segments.RelativesShareCm:0}, or one of each with {Vocabulary.Exclude}.",
+        $"Families that were sampled together lower the density and distort dispersal: leave such pairs out with {Vocabulary.MaxPairCm} {segments.RelativesShareCm:0}, or one of each with {Vocabulary.Exclude}. " +
+        "Keep them if they were drawn by chance from a small population, since the model expects those.",
         "The closest are " + Notice.List(relatives.OrderByDescending(pair => pair.SharedCm)
             .Select(pair => $"{segments.Ids[SegmentKey.First(pair.Pair)]} and {segments.Ids[SegmentKey.Second(pair.Pair)]} ({pair.SharedCm:0} cM)"), 5) + ".");
 }

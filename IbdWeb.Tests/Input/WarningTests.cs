@@ -109,6 +109,18 @@ public class WarningTests
         Assert.Contains(code, new Draft().WithText("segments", $"id1,id2,length_cm\n{row}").Inspect().Warnings.Select(warning => warning.Code));
 
     [Fact]
+    public void Relatives_pooled_in_one_row_repeat_segments_honestly()
+    {
+        var pooled = Lines(Enumerable.Range(0, 8).Select(row => $"d{row},{row % 4 * 2},{row / 4 * 2},20").Prepend("id,x,y,count"));
+        var calls = SimulatedStudies.Segments("--dispersal 0.5 --density 20", pooled);
+        bool Warns(string segments) => Drafts.Of("--ploidy 1 --genome 2500").WithText("samples", pooled).WithText("segments", segments)
+            .Inspect().Warnings.Any(warning => warning.Code == "duplicate-rows");
+
+        Assert.False(Warns(calls));
+        Assert.True(Warns(calls + Lines(calls.Split('\n').Skip(1).Take(1000))));
+    }
+
+    [Fact]
     public void The_ages_of_living_people_and_a_few_field_seasons_are_no_concern()
     {
         Assert.Equal(Reference.Codes(), Draft(samples: WithColumn(Samples, "age", row => $"{18 + row}")).Fit().Codes());

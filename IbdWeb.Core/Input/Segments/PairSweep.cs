@@ -7,6 +7,7 @@ namespace IbdWeb.Core.Input.Segments;
 /// <summary>Goes through the collected segments pair by pair, to find repeated rows and pairs that share too much.</summary>
 internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, double relativesShareCm)
 {
+    private readonly bool anyPooled = Enumerable.Range(0, collector.Roster.Ids.Count).Any(collector.Roster.IsPooled);
     private long repeats;
     private long distinct;
     private long evenlyRepeated;
@@ -71,26 +72,30 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
         Report(notices, repeatsStretch);
     }
 
-    /// <summary>Whether four unlike rows in a row come again, as when a file was joined in twice. Honest repeats come singly.</summary>
-    private static bool RepeatsStretch(ReadOnlySpan<ulong> keys, ReadOnlySpan<(uint Identity, float LengthCm)> details)
+    /// <summary>
+    /// Whether a stretch of unlike rows comes again, as when a file was joined in twice. Honest repeats come singly, or in
+    /// short runs where relatives are pooled in one row.
+    /// </summary>
+    private bool RepeatsStretch(ReadOnlySpan<ulong> keys, ReadOnlySpan<(uint Identity, float LengthCm)> details)
     {
+        var (steps, leastChanges) = anyPooled ? (32, 16) : (3, 3);
         HashSet<ulong> seen = [];
         var oneIn = 1 + (uint)keys.Length / 100_000;
-        for (var row = 0; row + 3 < keys.Length; row++)
+        for (var row = 0; row + steps < keys.Length; row++)
         {
             if (details[row].Identity % oneIn != 0)
             {
                 continue;
             }
 
-            var (hash, unlike) = (keys[row], true);
-            for (var next = row + 1; next <= row + 3; next++)
+            var (hash, changes) = (keys[row], 0);
+            for (var next = row + 1; next <= row + steps; next++)
             {
                 hash = SeededRandom.Hash(hash ^ details[next - 1].Identity, keys[next]);
-                unlike &= details[next].LengthCm != details[next - 1].LengthCm;
+                changes += details[next].LengthCm != details[next - 1].LengthCm ? 1 : 0;
             }
 
-            if (unlike && !seen.Add(SeededRandom.Hash(hash, details[row + 3].Identity)))
+            if (changes >= leastChanges && !seen.Add(SeededRandom.Hash(hash, details[row + steps].Identity)))
             {
                 return true;
             }
@@ -149,8 +154,6 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
 
     private void Report(List<Notice> notices, bool repeatsStretch)
     {
-        var anyPooled = Enumerable.Range(0, collector.Roster.Ids.Count).Any(collector.Roster.IsPooled);
-
         // Without haplotypes a few rows can honestly be equal, and without positions many can.
         var beyondChance = collector.Tally.HasPositions && !anyPooled ? repeats > 0.15 * distinct : evenlyRepeated > (anyPooled ? 0.5 : 0.15) * distinct;
         if (repeats > 0 && DropsRepeats)
