@@ -31,10 +31,12 @@ internal static class EarlierSettings
                 TakeEstimates(merged, parameters, root["interface"]?["line"]);
             }
 
-            foreach (var (key, value) in root["settings"] as JsonObject ?? root)
+            var earlier = root["settings"] as JsonObject ?? root;
+            var displaced = Displaced(draft, earlier, root["provenance"]?["inputs"] as JsonArray).ToHashSet();
+            foreach (var (key, value) in earlier)
             {
                 var option = Vocabulary.Named(key);
-                if (value is not null && !merged.Has(option) && option.UsedBy.HasFlag(command) && option != Vocabulary.Settings)
+                if (value is not null && !merged.Has(option) && !displaced.Contains(option) && option.UsedBy.HasFlag(command) && option != Vocabulary.Settings)
                 {
                     Take(merged, option, value, findFile);
                 }
@@ -47,6 +49,32 @@ internal static class EarlierSettings
         }
 
         return merged;
+    }
+
+    /// <summary>Earlier options that cannot go with those given now, or that were true only of what those replace.</summary>
+    private static IEnumerable<Option> Displaced(Draft given, JsonObject earlier, JsonArray? inputs)
+    {
+        var hadRegions = earlier[Vocabulary.Regions.Key] is not null;
+        (bool Applies, Option[] Options)[] rules =
+        [
+            (HasOtherSegments(given, earlier, inputs), [Vocabulary.Format, Vocabulary.LengthUnit]),
+            (given.Has(Vocabulary.Regions) && !hadRegions, [Vocabulary.Interface, Vocabulary.Barrier, Vocabulary.Engine]),
+            (given.Has(Vocabulary.Interface) && hadRegions, [Vocabulary.Regions, Vocabulary.Engine, Vocabulary.LatticeStep]),
+            (new OptionParser(given).Is(Vocabulary.Engine, "exact"), [Vocabulary.LatticeStep]),
+            (given.Has(Vocabulary.LatticeStep), [Vocabulary.Engine]),
+            (given.Has(Vocabulary.GeneticMap), [Vocabulary.CmPerMb]),
+            (given.Has(Vocabulary.CmPerMb), [Vocabulary.GeneticMap]),
+        ];
+        return rules.Where(rule => rule.Applies).SelectMany(rule => rule.Options);
+    }
+
+    /// <summary>A whole result tells its files by their digests, and its settings alone only by name.</summary>
+    private static bool HasOtherSegments(Draft given, JsonObject earlier, JsonArray? inputs)
+    {
+        var files = given.Files(Vocabulary.Segments);
+        return inputs is not null
+            ? files.Any(file => !inputs.Any(input => $"{input?["sha256"]}" == file.Sha256))
+            : earlier[Vocabulary.Segments.Key] is JsonArray names && files.Any(file => !names.Any(name => Path.GetFileName($"{name}") == Path.GetFileName(file.Name)));
     }
 
     private static void Take(Draft draft, Option option, JsonNode value, Func<string, InputFile?> findFile)
@@ -77,7 +105,7 @@ internal static class EarlierSettings
             draft.Set(option, string.Join(',', parameters.Where(entry => entry.Key.Split('.')[0] == option.Name).Select(entry => entry.Value?["estimate"])));
         }
 
-        if (line is JsonArray ends && !draft.Has(Vocabulary.Interface))
+        if (line is JsonArray ends && !draft.Has(Vocabulary.Interface) && !draft.Has(Vocabulary.Regions))
         {
             draft.Set(Vocabulary.Interface, string.Join(',', ends));
         }

@@ -34,6 +34,43 @@ public class EarlierSettingsTests
     [Fact]
     public void Flags_override_the_settings() => Replay(Reference.ToJson(), Draft(), "--bins 6:20:1").Fit().Matches(Draft("--bins 6:20:1").Fit());
 
+    [Theory]
+    [InlineData("hap-ibd", "refined-ibd")]
+    [InlineData("table", "ancibd")]
+    [InlineData("table in Morgans", "table")]
+    public void Other_segments_are_not_read_in_the_earlier_format(string earlier, string later)
+    {
+        var result = Draft(segments: CallerFiles.All[earlier].Write(Segments)).Fit();
+        var calls = CallerFiles.All[later].Write(Segments);
+
+        Replay(result.ToJson(), Draft(), new Draft().WithText("segments", calls)).Fit().Matches(result);
+        Replay(result.Settings.ToJsonString(), Draft(), new Draft().WithText("segments", calls, "later.txt")).Fit().Matches(result);
+    }
+
+    [Fact]
+    public void The_same_segments_given_again_keep_their_unit()
+    {
+        var calls = CallerFiles.All["table in Morgans"].Write(Segments).Replace("length_morgans", "length");
+        var result = Draft("--length-unit morgan", segments: calls).Fit();
+
+        Replay(result.ToJson(), Draft(), new Draft().WithText("segments", calls, "renamed.txt")).Fit().Matches(result);
+    }
+
+    [Fact]
+    public void Regions_take_the_place_of_an_earlier_line_and_its_engine()
+    {
+        var settings = Settings.Resolve(Replay(Reference.ToJson(), Draft(), new Draft().WithText("regions", "{}")), Command.Fit);
+
+        Assert.Equal((null, null), (settings.Line, settings.Engine));
+    }
+
+    [Theory]
+    [InlineData("""{ "regions": "lost.geojson", "engine": "lattice", "latticeStep": 2 }""", "--interface 0,0,0,1")]
+    [InlineData("""{ "latticeStep": 2 }""", "--engine exact")]
+    [InlineData("""{ "engine": "exact" }""", "--lattice-step 2")]
+    [InlineData("""{ "geneticMap": ["lost.map"] }""", "--cm-per-mb 1")]
+    public void A_flag_displaces_what_cannot_go_with_it(string json, string flags) => Assert.Equal(Drafts.Of(flags).Texts, Replay(json, Draft(), flags).Texts);
+
     [Fact]
     public void Expect_takes_the_earlier_estimates()
     {
@@ -49,6 +86,8 @@ public class EarlierSettingsTests
     [InlineData("""{ "segments": ["lost.csv"] }""", "missing-file")]
     public void Unusable_settings_are_refused(string json, string code) => Assert.Equal(code, Assert.Throws<InputException>(() => Replay(json, Draft(), "")).Code);
 
-    private static Draft Replay(string json, Draft original, string flags, Command command = Command.Fit) =>
-        EarlierSettings.Apply(Drafts.Of(flags).WithText("settings", json), command, name => original.AllFiles.Select(input => input.File).FirstOrDefault(file => file.Name == name));
+    private static Draft Replay(string json, Draft original, string flags, Command command = Command.Fit) => Replay(json, original, Drafts.Of(flags), command);
+
+    private static Draft Replay(string json, Draft original, Draft given, Command command = Command.Fit) =>
+        EarlierSettings.Apply(given.WithText("settings", json), command, name => original.AllFiles.Select(input => input.File).FirstOrDefault(file => file.Name == name));
 }
