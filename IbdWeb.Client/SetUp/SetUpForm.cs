@@ -10,6 +10,12 @@ internal sealed class SetUpForm
 {
     private const string Key = "set-up";
 
+    // A result spells these out, and the form shows them by an empty field.
+    private static readonly (Option, string)[] Defaults =
+    [
+        (Vocabulary.Growth, "0"), (Vocabulary.Barrier, "0"), (Vocabulary.Differ, "both"), (Vocabulary.Compare, "false"), (Vocabulary.Engine, "exact"), (Vocabulary.ErrorModel, "none"),
+    ];
+
     public Dictionary<string, string> Options { get; init; } = [];
 
     public List<Upload> Files { get; init; } = [];
@@ -63,9 +69,28 @@ internal sealed class SetUpForm
         }
     }
 
+    /// <summary>Moves a file of earlier settings into the fields, so that the form shows all that will be fitted.</summary>
+    public async Task TakeEarlierSettings(IRuns runs)
+    {
+        if (FileFor(Vocabulary.Settings) is { } file)
+        {
+            foreach (var (name, text) in (await runs.Open(Request())).Texts.Where(entry => !Defaults.Contains((Vocabulary.Named(entry.Key), entry.Value))))
+            {
+                Options[name] = text;
+            }
+
+            Files.Remove(file);
+        }
+    }
+
     public void Remove(Upload file)
     {
         Files.Remove(file);
+        if (file.Option == Vocabulary.Segments.Name)
+        {
+            this[Vocabulary.Format] = this[Vocabulary.LengthUnit] = null;
+        }
+
         if (file.Option == Vocabulary.Regions.Name)
         {
             Divide(null);

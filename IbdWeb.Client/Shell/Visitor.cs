@@ -4,7 +4,7 @@ using IbdWeb.Core;
 namespace IbdWeb.Client.Shell;
 
 /// <summary>Kept in users' browsers, so members may be added and never renamed.</summary>
-internal sealed record OwnRun(string Id, string OwnerKey, string Label, DateTimeOffset Started);
+internal sealed record OwnRun(string Id, string OwnerKey, string Label, DateTimeOffset Started, string? Refits = null);
 
 /// <summary>What one browser has started. The server keeps no such list: the keys here are the only proof of ownership.</summary>
 internal sealed class Visitor(Browser browser, IRuns runs)
@@ -30,6 +30,9 @@ internal sealed class Visitor(Browser browser, IRuns runs)
 
     public async Task<string?> OwnerKey(string id) => (await OwnRuns()).Find(run => run.Id == id)?.OwnerKey;
 
+    /// <summary>The run that this one is a refit of. It is not in the address, where a copied link would give it away.</summary>
+    public async Task<string?> Earlier(string id) => (await OwnRuns()).Find(run => run.Id == id)?.Refits;
+
     public async Task<RunState?> Find(string id) => await runs.Find(id, await OwnerKey(id));
 
     public Task<string?> AccessKey() => browser.Load<string>(Keep.Session, AccessKeyKey);
@@ -38,10 +41,10 @@ internal sealed class Visitor(Browser browser, IRuns runs)
 
     public async Task<Upload> Store(string option, string name, string text) => await runs.Store(option, name, System.Text.Encoding.UTF8.GetBytes(text), await AccessKey());
 
-    public async Task<AcceptedRun> Start(RunRequest request, string label)
+    public async Task<AcceptedRun> Start(RunRequest request, string label, string? refits = null)
     {
         var run = await runs.Start(request, await AccessKey());
-        await Remember(new OwnRun(run.Id, run.OwnerKey, label, DateTimeOffset.UtcNow));
+        await Remember(new OwnRun(run.Id, run.OwnerKey, label, DateTimeOffset.UtcNow, refits));
         return run;
     }
 

@@ -14,7 +14,7 @@ internal sealed class Plan(IReadOnlyDictionary<string, string> start, IReadOnlyD
 {
     public const string Columns = "columns", Rows = "rows", Spacing = "spacing", PerPlace = "per-place", Replicates = "replicates";
 
-    private const int MostOnGrid = 100_000, MostReplicates = 200;
+    private const int MostOnGrid = 100_000;
 
     private static readonly Dictionary<string, string> Usual = new(Example.Options)
     {
@@ -57,7 +57,7 @@ internal sealed class Plan(IReadOnlyDictionary<string, string> start, IReadOnlyD
     /// <summary>Centred on the origin, so that the usual interface runs down its middle.</summary>
     public string GridTable()
     {
-        var (columns, rows, perPlace) = (Whole(Columns, MostOnGrid), Whole(Rows, MostOnGrid), Whole(PerPlace, MostOnGrid));
+        var (columns, rows, perPlace) = (Whole(Columns), Whole(Rows), Whole(PerPlace));
         var spacing = double.TryParse(this[Spacing], out var given) && given is > 0 and < 1e12 ? given : throw Wrong("The grid's spacing must be a positive number.");
         double[] Line(int count) => [.. Enumerable.Range(0, count).Select(index => Digits.Round(spacing * (index - (count - 1) / 2.0), 9))];
         return (double)columns * rows * perPlace <= MostOnGrid
@@ -67,7 +67,7 @@ internal sealed class Plan(IReadOnlyDictionary<string, string> start, IReadOnlyD
 
     public RunRequest Request(IReadOnlyList<Upload> files, bool isSingle)
     {
-        var replicates = isSingle ? 1 : Whole(Replicates, MostReplicates);
+        var replicates = isSingle ? 1 : Whole(Replicates);
         var hasRegions = files.Any(file => file.Option == Regions.Name);
         var options = All.Where(option => this[option.Name] != "" && files.All(file => file.Option != option.Name) && !(hasRegions && option == Interface));
         return new RunRequest(replicates == 1 ? RunKind.Simulation : RunKind.PowerStudy, options.ToDictionary(option => option.Name, option => this[option.Name]), files, replicates == 1 ? 0 : replicates);
@@ -75,6 +75,6 @@ internal sealed class Plan(IReadOnlyDictionary<string, string> start, IReadOnlyD
 
     private static InputException Wrong(string message) => new("bad-option", message);
 
-    private int Whole(string name, int most) =>
-        int.TryParse(this[name], out var value) && value >= 1 && value <= most ? value : throw Wrong($"'{this[name]}' will not do for {name.Replace('-', ' ')}. Give a whole number from 1 to {most:N0}.");
+    private int Whole(string name) =>
+        int.TryParse(this[name], out var value) && value >= 1 ? value : throw Wrong($"'{this[name]}' will not do for {name.Replace('-', ' ')}. Give a whole number of 1 or more.");
 }

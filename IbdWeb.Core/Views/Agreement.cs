@@ -81,15 +81,19 @@ internal sealed class Agreement
             var classes = group.Cells.GroupBy(cell => Math.Floor(cells[cell].Distance / width)).Where(members => members.Key < DistanceClasses).OrderBy(members => members.Key)
                 .Select(members => (Cells: members.ToArray(), Pairs: members.Sum(cell => tally.Exposure[cell]))).Where(members => members.Pairs > 0.5).ToList();
             double[] distances = [.. classes.Select(members => grain * Math.Round(members.Cells.Sum(cell => tally.Exposure[cell] * cells[cell].Distance) / members.Pairs / grain))];
+
+            // A line through one class would not be drawn, so it becomes a dash.
+            double[] along = distances is [var only] ? [only - width / 2, only + width / 2] : distances;
             var series = cuts.Zip(cuts.Skip(1)).Index().SelectMany(lengths =>
             {
                 var ((from, to), tone) = (lengths.Item, Tone.Short + lengths.Index);
                 var sums = classes.ConvertAll(members => Sum(members.Cells, from, to, expected));
                 double[] PerPair(Func<(double Observed, double Expected), double> count) => [.. sums.Zip(classes, (sum, members) => count(sum) > 0 ? count(sum) / members.Pairs : double.NaN)];
+                var fitted = PerPair(sum => sum.Expected);
                 return new Series[]
                 {
                     new(bins.Describe(from, to).Replace(" to ", "–"), Mark.Points, tone, distances, PerPair(sum => sum.Observed)),
-                    new($"{bins.Describe(from, to)}, model", Mark.Line, tone, distances, PerPair(sum => sum.Expected)) { InLegend = false },
+                    new($"{bins.Describe(from, to)}, model", Mark.Line, tone, along, fitted is [var level] ? [level, level] : fitted) { InLegend = false },
                 };
             }).ToList();
             var seen = series.Where(one => one.Mark == Mark.Points).SelectMany(one => one.Y).Where(double.IsFinite).DefaultIfEmpty(1e-3).ToList();

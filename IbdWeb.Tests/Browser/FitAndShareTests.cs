@@ -75,6 +75,7 @@ public class FitAndShareTests(Site site)
         await owner.Choose("What may differ", "Only dispersal");
         await owner.Press("Run the fit");
         await owner.Page.Locator("[data-parameter='density']").WaitForAsync();
+        Assert.DoesNotContain(first.Split('/')[^1], await owner.CopyLink());
         await owner.Press("Compare with the earlier run");
 
         await owner.Sees("--differ");

@@ -40,6 +40,24 @@ public class SetUpTests(Site site)
     }
 
     [Fact]
+    public async Task Earlier_settings_fill_the_form_and_the_map_can_be_taken_away()
+    {
+        await using var visit = await site.Visit();
+        await visit.Go("/");
+        await visit.Drop(site.Samples, site.Segments, ("result.json", System.Text.Encoding.UTF8.GetBytes(site.Expected.ToJson())));
+
+        await visit.Sees("left: 36 samples");
+        Assert.Equal("0,0,0,1", await visit.Field("Line through two points").InputValueAsync());
+        Assert.Equal("500,500", await visit.Field("Chromosome lengths (cM)").InputValueAsync());
+        Assert.Equal(2, await visit.Page.Locator(".files li").CountAsync());
+
+        await visit.Press($"Remove {site.Samples.Name}");
+        await visit.Sees("they will be mapped here");
+        await visit.Drop(site.Samples);
+        await visit.Sees("left: 36 samples");
+    }
+
+    [Fact]
     public async Task A_mistake_gets_its_remedy_and_the_form_outlives_the_connection()
     {
         using var server = await RunningServer.Start();
