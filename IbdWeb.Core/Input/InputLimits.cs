@@ -25,7 +25,7 @@ internal sealed record InputLimits
     };
 
     public static InputException Exceeded(string limit, string problemAndRemedy) =>
-        new("limit-exceeded", $"{problemAndRemedy}, or raise Limits:{limit} in appsettings.json.");
+        new("limit-exceeded", $"{problemAndRemedy}, or raise Limits:{limit} in appsettings.json or a --config file.");
 
     public void CheckUnpacked(long bytes, InputFile file)
     {

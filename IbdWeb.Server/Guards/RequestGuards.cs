@@ -23,7 +23,7 @@ internal static class RequestGuards
         {
             var isKnownHost = IsKnownHost(context, hosts);
             AddHeaders(context, isKnownHost);
-            return !isKnownHost ? throw new RefusedException(StatusCodes.Status400BadRequest, "This server does not answer to that host name. Whoever runs it can add the name to AllowedHosts in appsettings.json.")
+            return !isKnownHost ? throw new RefusedException(StatusCodes.Status400BadRequest, "This server does not answer to that host name. Whoever runs it can add the name to AllowedHosts in appsettings.json or a --config file.")
                 : ActsForAnotherSite(context.Request) ? throw new RefusedException(StatusCodes.Status403Forbidden, "This request came from another site's page. Use this server's own pages, or a script.")
                 : next(context);
         });

@@ -17,7 +17,7 @@ internal sealed record RunFailure(string Code, string ForOwner, string ForLinkHo
         mistake.Code, mistake.Message.Replace('\0', '?'), $"The run failed because of a problem with its files or options ({mistake.Code}). Only its owner can see the details.");
 
     public static RunFailure TimeLimit(double seconds) => ForAll("time-limit",
-        $"The run was stopped at the time limit of {seconds:0.###} seconds. Use the command line, which has none, or raise Jobs:TimeLimitSeconds in appsettings.json.");
+        $"The run was stopped at the time limit of {seconds:0.###} seconds. Use the command line, which has none, or raise Jobs:TimeLimitSeconds in appsettings.json or a --config file.");
 
     public static RunFailure Crashed(int tries) => ForAll("crashed",
         $"The process died during each of this run's {tries} tries, so it was given up. It may need more memory than the machine has. Try a smaller study, or the command line.");

@@ -16,7 +16,7 @@ internal static class Refusals
         new(Status401Unauthorized, "This server needs its access key to take files and runs, and the key is missing or wrong. Ask whoever runs the server; scripts send it in the header X-Access-Key.");
 
     public static RefusedException TooLarge(InputLimits limits) => new(Status413PayloadTooLarge,
-        $"The upload is over the limit of {InputLimits.Size(limits.UploadBytes)}. Pack the files with gzip, use the command line, or raise Limits:UploadBytes in appsettings.json.");
+        $"The upload is over the limit of {InputLimits.Size(limits.UploadBytes)}. Pack the files with gzip, use the command line, or raise Limits:UploadBytes in appsettings.json or a --config file.");
 
     public static RefusedException QueueFull(int length) =>
         new(Status429TooManyRequests, $"The queue is full, with {length} runs waiting or running. Try again in a little while.", TimeSpan.FromSeconds(10));

@@ -49,7 +49,7 @@ internal sealed class Submissions(RunStore runs, UploadStore uploads, Tickets ti
 
         if (isStudy && (request.Replicates < 1 || request.Replicates > jobs.Replicates))
         {
-            throw new InputException("limit-exceeded", $"A power study has 1 to {jobs.Replicates} replicates. Choose a number in that range, or raise Jobs:Replicates in appsettings.json.");
+            throw new InputException("limit-exceeded", $"A power study has 1 to {jobs.Replicates} replicates. Choose a number in that range, or raise Jobs:Replicates in appsettings.json or a --config file.");
         }
 
         // A simulation makes its own segments, and does not keep those of the run that it was copied from.

@@ -25,7 +25,9 @@ internal sealed class DataFolder : IDisposable
     public static DataFolder Open(string? path)
     {
         var userData = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        var root = Path.GetFullPath(string.IsNullOrWhiteSpace(path) ? Path.Combine(userData, "ibdweb") : path);
+        var root = Path.GetFullPath(string.IsNullOrWhiteSpace(path) ? Path.Combine(userData, "ibdweb")
+            : path is ['~', '/', .. var inHome] ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), inHome)
+            : path);
         try
         {
             return new DataFolder(root);

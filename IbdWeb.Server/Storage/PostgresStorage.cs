@@ -39,7 +39,7 @@ internal sealed class PostgresStorage(string connection, JobStorage jobs) : ISto
         catch (Exception failure) when (failure is DbException or ArgumentException or System.Net.Sockets.SocketException || failure.InnerException is DbException)
         {
             throw AppSettings.Wrong($"PostgreSQL cannot be used: {(failure.InnerException as DbException ?? failure).Message.TrimEnd('.')}. " +
-                "Check that the database exists, and that ConnectionStrings:Postgres reads like Host=…;Database=…;Username=…;Password=….");
+                "Check that the database exists and that this user owns it, and that ConnectionStrings:Postgres reads like Host=…;Database=…;Username=…;Password=….");
         }
     }
 

@@ -22,13 +22,13 @@ internal static class SampleChecks
 
         if (excluded.Count > 0)
         {
-            yield return new Notice("samples-excluded", $"{excluded.Count:N0} samples were excluded, with their {Pairs(excluded)} pairs and their segments.");
+            yield return new Notice("samples-excluded", $"{Vocabulary.Exclude} removed {excluded.Count:N0} {(excluded.Count == 1 ? "sample" : "samples")}, and so {Pairs(excluded)} pairs with their segments.");
         }
 
         if (unknownExclusions.Count > 0)
         {
             yield return new Notice("exclusion-not-found",
-                $"{unknownExclusions.Count:N0} ids in {Vocabulary.Exclude} are not in the sample table. Check their spelling, or the file's path.",
+                $"The sample table lacks {unknownExclusions.Count:N0} of the ids in {Vocabulary.Exclude}. Check their spelling, or the file's path.",
                 $"They are {Notice.List(unknownExclusions)}.");
         }
     }
