@@ -21,7 +21,7 @@ internal static class ExpectPipeline
     {
         var settings = Settings.Resolve(draft, Command.Expect);
         var samples = SampleReader.Read(settings, notices, work);
-        var habitat = Landscape.HabitatOf(settings, samples);
+        var habitat = Landscape.HabitatOf(settings, samples, notices);
         var demography = Landscape.GivenDemography(settings, habitat);
         var weights = new SegmentWeights(GenomeInputs.Read(settings, notices, work).Inheritance(settings.Ploidy ?? 2, settings.Bins ?? Settings.UsualBins));
         var (places, window) = (new Places(samples), DistanceWindow.Of(settings));

@@ -14,6 +14,7 @@ internal sealed class SampleMap
     // More dots than this are merged, since the browser would draw them slowly and on top of each other.
     private const int DotsAcross = 90;
 
+    private readonly SampleTable samples;
     private readonly Places places;
     private readonly Habitat? regions;
     private readonly List<(Point At, double Individuals)> dots;
@@ -21,8 +22,8 @@ internal sealed class SampleMap
     public SampleMap(Draft draft, Work work)
     {
         var file = draft.Files(Vocabulary.Samples)[0];
-        var samples = SampleReader.Read(file, Settings.Resolve(draft.Without(Vocabulary.Regions).Add(Vocabulary.Segments, file), Command.Inspect), [], work);
-        (Projection, places) = (samples.Projection, new Places(samples));
+        samples = SampleReader.Read(file, Settings.Resolve(draft.Without(Vocabulary.Regions).Add(Vocabulary.Segments, file), Command.Inspect), [], work);
+        places = new Places(samples);
         regions = draft.File(Vocabulary.Regions) is { } polygons ? RegionReader.Read(polygons, samples, draft.Limits) : null;
         Frame = Maps.Frame(places.Extent);
         var merged = places.Count > 3000 ? Frame.Diagonal / DotsAcross : Frame.Diagonal * 1e-9;
@@ -30,7 +31,7 @@ internal sealed class SampleMap
             .Select(group => (group.First().Item.At, group.Sum(site => places.Individuals[site.Index])))];
     }
 
-    public Projection Projection { get; }
+    public Projection Projection => samples.Projection;
 
     public Box Frame { get; }
 
@@ -47,8 +48,8 @@ internal sealed class SampleMap
     }
 
     public Habitat HabitatWith(string? line) => regions
-        ?? (OptionParser.Split(line ?? "") is { Length: 4 } ends && ends.All(double.IsFinite) && Projection.ToPlane(InterfaceLine.Of(ends)) is var projected && projected.From != projected.To
-            ? new HalfPlanes(projected)
+        ?? (OptionParser.Split(line ?? "") is { Length: 4 } ends && ends.All(double.IsFinite) && GivenInterface.Divide(InterfaceLine.Of(ends), samples) is { } sides
+            ? sides
             : new UniformPlane());
 
     public double[] Counts(Habitat habitat) => StudyRules.IndividualsByRegion(places, habitat);

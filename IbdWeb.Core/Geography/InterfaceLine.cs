@@ -16,6 +16,13 @@ internal readonly record struct InterfaceLine(Point From, Point To)
         return new Point(onLine ? 0 : across, offsetX * alongX + offsetY * alongY);
     }
 
+    public InterfaceLine Shifted(double rightward)
+    {
+        var scale = rightward / From.DistanceTo(To);
+        double x = scale * (To.Y - From.Y), y = scale * (From.X - To.X);
+        return new InterfaceLine(new Point(From.X + x, From.Y + y), new Point(To.X + x, To.Y + y));
+    }
+
     public InterfaceLine Reversed() => new(To, From);
 
     public static InterfaceLine Of(IReadOnlyList<double> ends) => new(new Point(ends[0], ends[1]), new Point(ends[2], ends[3]));

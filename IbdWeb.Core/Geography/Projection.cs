@@ -6,7 +6,7 @@ namespace IbdWeb.Core.Geography;
 /// </summary>
 internal sealed record Projection(Point? Centre)
 {
-    private const double EarthRadiusKm = 6371.0088;
+    public const double EarthRadiusKm = 6371.0088;
 
     public static Projection Planar { get; } = new(Centre: null);
 
@@ -70,6 +70,4 @@ internal sealed record Projection(Point? Centre)
         var east = Math.Atan2(sinBearing * sinAngle, cosCentre * cosAngle - sinCentre * sinAngle * cosBearing);
         return new Point(Math.IEEERemainder(centre.X + double.RadiansToDegrees(east), 360), double.RadiansToDegrees(latitude));
     }
-
-    public InterfaceLine ToPlane(InterfaceLine line) => new(ToPlane(line.From), ToPlane(line.To));
 }

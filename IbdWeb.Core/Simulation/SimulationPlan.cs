@@ -47,7 +47,7 @@ internal sealed record SimulationPlan(Settings Settings, SampleTable Samples, Ge
                 $"No chromosome is longer than {Vocabulary.MinLength}, {settings.MinLengthCm:0.##} cM. Give {Vocabulary.Genome} in centimorgans, not Morgans.");
         }
 
-        var habitat = Landscape.HabitatOf(settings, samples);
+        var habitat = Landscape.HabitatOf(settings, samples, notices);
         var plan = new SimulationPlan(settings, samples, new GenomeAxis(chromosomes), habitat, Landscape.GivenDemography(settings, habitat));
         if (settings.Process == "stepping-stone")
         {

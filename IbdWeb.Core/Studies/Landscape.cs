@@ -10,7 +10,7 @@ namespace IbdWeb.Core.Studies;
 internal static class Landscape
 {
     /// <summary>A uniform plane while the interface is still to be searched for.</summary>
-    public static Habitat HabitatOf(Settings settings, SampleTable samples)
+    public static Habitat HabitatOf(Settings settings, SampleTable samples, List<Notice> notices)
     {
         if (settings.Draft.File(Vocabulary.Regions) is { } regions)
         {
@@ -27,10 +27,10 @@ internal static class Landscape
             throw new InputException("bad-option", $"{Vocabulary.Interface} has a point out of range. Give degrees, longitude before latitude.");
         }
 
-        var projected = samples.Projection.ToPlane(line);
-        return projected.From.DistanceTo(projected.To) > (samples.Projection.IsGeographic ? 1e-6 : 0)
-            ? new HalfPlanes(projected)
-            : throw new InputException("bad-option", $"{Vocabulary.Interface} gives the same point twice. Give two different points on the line.");
+        var sides = GivenInterface.Divide(line, samples)
+            ?? throw new InputException("bad-option", $"{Vocabulary.Interface} gives the same point twice. Give two different points on the line.");
+        notices.AddRange(GivenInterface.Check(line, sides, samples));
+        return sides;
     }
 
     /// <summary>For the commands that take parameters in place of fitting them.</summary>

@@ -76,7 +76,7 @@ internal sealed class Study
     {
         work.Report(0, "Reading the samples");
         var samples = SampleReader.Read(settings, notices, work);
-        var habitat = Landscape.HabitatOf(settings, samples);
+        var habitat = Landscape.HabitatOf(settings, samples, notices);
         var genetics = GenomeInputs.Read(settings, notices, work);
         var segments = SegmentReader.Read(settings, Command.Fit, samples, genetics, notices, work);
         work.Report(1, "Summing over pairs");

@@ -71,5 +71,12 @@ internal static class StudyRules
                 $"every sample is on the {habitat.RegionNames[1 - empty]} side of the interface. Move {Vocabulary.Interface} so that it runs between the samples" +
                 $"{(study.Samples.Projection.IsGeographic ? " (longitude comes before latitude)" : "")}, or leave it out.");
         }
+
+        // Nothing would hold that region's dispersal, and the lattice grows ever slower as it drifts up.
+        if (empty >= 0 && study.Settings.Differ.HasFlag(Differences.Dispersal))
+        {
+            throw study.Settings.Draft.Files(Vocabulary.Regions)[0].Error("region-without-samples",
+                $"no sample is in the region '{habitat.RegionNames[empty]}', so its dispersal cannot be estimated. Merge it with a neighbour, or use {Vocabulary.Differ} density or none.");
+        }
     }
 }

@@ -24,6 +24,7 @@ public class RegionFileTests
         { Collection(Polygon("west", West), Polygon("east", "[[-2,-9],[9,-9],[9,9],[-2,9],[-2,-9]]")), "regions-overlap", "'west' and 'east' overlap around -1, 0" },
         { Collection(Polygon("west", West)), "sample-outside-regions", "samples.csv, line 26: sample 'Zoë24' at 2.5, -4.25" },
         { Collection(Polygon("west", West), Polygon("east", $"{East},[[2,-1],[3,-1],[3,1],[2,1],[2,-1]]")), "sample-outside-regions", "at 2.5, 0" },
+        { Collection(Polygon("west", West), Polygon("east", East), Polygon("north", "[[-9,9],[9,9],[9,12],[-9,12],[-9,9]]")), "region-without-samples", "'north'" },
         { Collection([.. Enumerable.Range(0, 9).Select(x => Polygon($"strip{x}", $"[[{x},0],[{x + 1},0],[{x},1],[{x},0]]"))]), "region-count", "9 regions" },
     };
 
@@ -57,7 +58,7 @@ public class RegionFileTests
     {
         var settings = Settings.Resolve(Drafts.Of("--genome 100 --dispersal 1 --density 1").WithText("samples", samples).WithText("regions", geoJson), Command.Expect);
         var table = SampleReader.Read(settings, [], Work.Unwatched);
-        return (Landscape.HabitatOf(settings, table), table.Projection);
+        return (Landscape.HabitatOf(settings, table, []), table.Projection);
     }
 
     private static string Collection(params string[] features) => $$"""{ "type": "FeatureCollection", "features": [{{string.Join(',', features)}}] }""";
