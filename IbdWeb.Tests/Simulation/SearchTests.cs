@@ -43,6 +43,16 @@ public class SearchTests
         Assert.All(searched.Parameters.Values.Zip(given.Parameters.Values), pair => Assert.True(pair.First.Interval[1] > pair.Second.Interval[1] * 1.01));
     }
 
+    // At a true 5%, four or more of eight would reject once in 2,700 times.
+    [Fact]
+    public void A_few_dozen_segments_from_a_uniform_habitat_rarely_show_a_line()
+    {
+        var pValues = Enumerable.Range(1, 8).Select(seed => FitPipeline.Run(
+            Simulated($"--dispersal 0.8 --density 8000 --seed {seed}", Grid).With("--interface search"), Work.Unwatched).Search.Test.PValue).ToList();
+
+        Assert.InRange(pValues.Count(pValue => pValue < 0.05), 0, 3);
+    }
+
     // With 500 places the pairs are sampled, which may add half as much noise as the segments have themselves.
     [Theory]
     [InlineData(60, 0.1)]

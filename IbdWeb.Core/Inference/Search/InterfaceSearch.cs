@@ -49,6 +49,10 @@ internal sealed class InterfaceSearch(Study study, Fitter fitter, Work work)
 
         work.Report(0.92, "Weighing other lines");
         var uncertainty = Uncertainty.Of(best.Fit, work);
+
+        // With few segments a line's score is far from normal, and one segment can make it huge. The likelihood ratio stays sober.
+        var uniform = fitter.Refit(best.Fit.Design, choice with { Differ = Differences.None, Barrier = 0 }, fitter.Start, work.Quiet(), tolerance: 1e-2);
+        test.Confirm(Uncertainty.Tail(2 * (best.Fit.Optimum.LogLikelihood - uniform.Optimum.LogLikelihood), scanSpace.AllContrasts().Count, uncertainty.Units));
         if (study.Places.Sites.Any(site => site.Sd > 0) && uncertainty.PValue(best.Fit.Optimum.Values, best.Fit.Optimum.Space.AllContrasts()) is { } atBest)
         {
             // The scan takes places as exact, and could mistake uncertain ones for a wider dispersal. The fit does not.
