@@ -9,6 +9,7 @@ internal sealed class Estimates(Fit fit, Uncertainty uncertainty)
     // On the fitting scale. With so little information the likelihood is nowhere near quadratic.
     private const double LargestFisherError = 2;
     private const double LargestHalfWidth = 12;
+    private const int FewestSegments = 5;
 
     private ParameterSpace Space => fit.Optimum.Space;
 
@@ -16,8 +17,9 @@ internal sealed class Estimates(Fit fit, Uncertainty uncertainty)
     {
         var (parameter, value) = (Space.Parameters[index], fit.Optimum.Values[index]);
         var isAtBound = value >= parameter.Highest || (value <= parameter.Lowest && parameter.Quantity != Quantity.Barrier);
-        return !isAtBound && uncertainty.Units > 2 && Math.Sqrt(uncertainty.Fisher[index, index]) < LargestFisherError
-            && uncertainty.Critical * uncertainty.Error(index) < LargestHalfWidth && !(parameter.Quantity == Quantity.Density && FollowsLostDispersal(parameter));
+        return !isAtBound && uncertainty.Units > 2 && fit.Design.Study.Segments.Sorted.Count >= FewestSegments
+            && Math.Sqrt(uncertainty.Fisher[index, index]) < LargestFisherError && uncertainty.Critical * uncertainty.Error(index) < LargestHalfWidth
+            && !(parameter.Quantity == Quantity.Density && FollowsLostDispersal(parameter));
     }
 
     public OrderedDictionary<string, Estimate> Parameters()

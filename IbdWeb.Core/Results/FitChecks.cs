@@ -84,10 +84,14 @@ internal sealed class FitChecks(Fit fit, Uncertainty uncertainty, Estimates esti
     private IEnumerable<Notice> OfScale()
     {
         var (demography, habitat, places) = (fit.Optimum.Demography, fit.Design.Habitat, Study.Places);
-        if (Enumerable.Range(0, habitat.RegionCount).Min(demography.NeighbourhoodSize) is < 20 and var size)
+
+        // The shortest segments come from about this many generations ago, when a growing population was smaller.
+        var age = demography.Growth > 0 ? Math.Max(1, 100 / Study.Segments.Bins.LowestCm) : 1;
+        if (Enumerable.Range(0, habitat.RegionCount).Min(demography.NeighbourhoodSize) * Math.Pow(age, -demography.Growth) is < 20 and var size)
         {
             yield return new Notice("small-neighbourhood",
-                $"Wright's neighbourhood size is only {size:0.#}. Below about 20, lineages coalesce too soon for the model, and density is biased. Check the bias by simulating with these estimates.");
+                $"Wright's neighbourhood size {(age > 1 ? $"{age:0} generations ago was" : "is")} only {size:0.#}. " +
+                "Below about 20, lineages coalesce too soon for the model, and the estimates are biased. Check the bias by simulating with these estimates.");
         }
 
         if (places.Count < FewPlaces)

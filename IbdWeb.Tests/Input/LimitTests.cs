@@ -56,7 +56,7 @@ public class LimitTests
     [Theory]
     [InlineData("")]
     [InlineData("--max-pair-cm 100")]
-    public void Rows_outside_the_bins_take_no_memory(string flags)
+    public async Task Rows_outside_the_bins_take_no_memory(string flags)
     {
         long Allocated(int rows)
         {
@@ -67,9 +67,8 @@ public class LimitTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        var forFew = Allocated(10_000);
-
-        Assert.InRange(Allocated(500_000) - forFew, long.MinValue, 100_000);
+        // The framework's span methods make garbage until the runtime has optimised them, which it does in the background.
+        await Eventually.Get(() => Task.FromResult(Allocated(500_000) - Allocated(10_000)), extraBytes => extraBytes <= 100_000);
     }
 
     private static Draft Study(InputLimits limits, params InputFile[] segments) => segments.DefaultIfEmpty(InputFile.OfText("segments.csv", KnownStudy.Table))

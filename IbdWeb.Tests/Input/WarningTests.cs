@@ -17,6 +17,11 @@ public class WarningTests
         ["exclusion-not-found"] = () => Draft($"--exclude {Id(99)}"),
         ["two-coordinate-systems"] = () => Draft(samples: WithColumn(WithColumn(SamplesAt(place => place, "id,lon,lat"), "x", _ => "1"), "y", _ => "2")),
         ["count-column-ignored"] = () => Draft(samples: WithColumn(Samples, "n", _ => "7")),
+        ["count-column-ignored, for the site"] = () => Draft(samples: WithColumn(Samples, "sample_size", _ => $"{PerPlace}")),
+        ["isolated-samples"] = () => Draft("--max-distance 30", $"{Samples}{Id(99)},250,0"),
+        ["interface-leaves-parallel"] = () => Draft("--interface -15,44.9,15,44.9", SamplesAt(place => (place.X / 4, 45 + place.Y / 3), "id,lon,lat")),
+        ["length-may-be-megabases"] = () => Draft(segments: InMegabases),
+        ["small-neighbourhood, in the past"] = () => Draft("--growth 1 --genome 250", segments: CallerFiles.All["table"].Write(Segments)),
         ["unnamed-coordinates"] = () => Draft("--bins 4,8", CallerFiles.Coordinates, CallerFiles.Matrix()),
         ["coordinates-swapped"] = () => Draft(samples: SamplesAt(place => (place.X, place.Y - 75), "id,lon,lat")),
         ["coordinates-zero"] = () => Draft("--interface 20,40,20,50", SamplesAt(place => (place.X + 20, place.Y + 45), "id,lon,lat") + $"{Id(99)},0,0"),
@@ -62,6 +67,32 @@ public class WarningTests
     };
 
     public static TheoryData<string> Names => [.. Cases.Keys];
+
+    private static string InMegabases =>
+        Lines(Segments.Select(s => $"{s.Id1},{s.Id2},{s.Chromosome},{s.StartBp},{s.EndBp},{(s.EndBp - s.StartBp) / 1e6:F3}").Prepend("id1,id2,chr,start,end,length"));
+
+    [Fact]
+    public void A_map_overrules_lengths_in_megabases() => Draft(segments: InMegabases).WithText("genetic-map", Map).Fit().Matches(Reference, 1e-3);
+
+    [Fact]
+    public void Two_segments_determine_nothing() =>
+        Assert.All(Draft("--differ none", segments: $"id1,id2,cm\n{Id(0)},{Id(4)},5\n{Id(1)},{Id(5)},9").Fit().Parameters.Values, estimate => Assert.Equal([null, null], estimate.Interval));
+
+    [Fact]
+    public void A_total_is_not_a_chromosome() =>
+        Draft().Without(Vocabulary.Genome).WithText("genome", "chr,cM\n1,500\n2,500\nTotal,1000").IsRefused("duplicate-chromosome", "line 4", "'Total'");
+
+    [Theory]
+    [InlineData("sim_7.rep.1.ibd", "sim_8.rep.1.ibd")]
+    [InlineData("map_7_GRCh_38.txt", "map_12_GRCh_38.txt")]
+    [InlineData("chr7.part.1", "chr7.part.2")]
+    [InlineData("run_2.7.ibd", "run_2.8.ibd")]
+    public void A_files_chromosome_is_the_number_that_differs(string name, string sibling)
+    {
+        var files = Array.ConvertAll([name, sibling], given => Core.Input.InputFile.OfText(given, ""));
+
+        Assert.Equal("7", Core.Input.Tables.GeneticMap.ChromosomeInName(files[0], files));
+    }
 
     [Fact]
     public void The_example_trips_no_check()

@@ -44,12 +44,13 @@ internal static class SampleColumns
             }
         }
 
-        // A column that is only called n may count anything, such as reads.
-        if (layout.Has(Count) && !picks.ContainsKey(Count) && Column.Plain(layout.Headers[layout[Count]]) == "n")
+        // Under another name a column may count anything, such as reads, or the samples at the row's site.
+        if (layout.Has(Count) && !picks.ContainsKey(Count) && Column.Plain(layout.Headers[layout[Count]]) != Count)
         {
             roles.Remove(Count);
             notices.Add(new Notice("count-column-ignored",
-                $"The sample table's column n was not read. If it counts the individuals that a row stands for, rename it count or give {Vocabulary.SampleColumns} count=n."));
+                $"The sample table's column {layout[Count] + 1} looks like a count, and was not read. If it counts the individuals that a row stands for, " +
+                $"rename it count or give {Vocabulary.SampleColumns} count={layout[Count] + 1}."));
         }
 
         // The Allen Ancient DNA Resource's header for dates is a whole sentence.

@@ -14,7 +14,7 @@ internal static class FormatDetector
         var found = ByHeader(preview, formats, settings) ?? (picked ? null : HeaderlessDetector.Detect(preview, formats, settings)) ?? throw Unknown(preview, settings);
         if (found.Format == SegmentFormats.Table)
         {
-            found = SettleTable(found, preview);
+            found = SettleMegabases(SettleTable(found, preview), preview, settings);
         }
 
         return settings.LengthUnit is null ? found : found with { InMorgans = settings.LengthUnit == "morgan" };
@@ -56,8 +56,7 @@ internal static class FormatDetector
     {
         var layout = file.Layout;
         var roles = new Dictionary<string, int>(layout.Roles);
-        bool SaysCm(string role) => layout.Has(role) && (layout[role] >= layout.Headers.Length || Column.Plain(layout.Headers[layout[role]]) is not ("length" or "len"));
-        var inMorgans = layout.Has(SegmentFormats.LengthMorgans) && !SaysCm(Length);
+        var inMorgans = layout.Has(SegmentFormats.LengthMorgans) && !NamesUnit(layout);
         if (inMorgans)
         {
             roles[Length] = layout[SegmentFormats.LengthMorgans];
@@ -76,11 +75,29 @@ internal static class FormatDetector
                 roles[role] = layout[source];
             }
 
-            _ = span > 5000 && agreesWithLength && !SaysCm(Length) && roles.Remove(Length);
+            _ = span > 5000 && agreesWithLength && !NamesUnit(layout) && roles.Remove(Length);
         }
 
         return file with { Layout = layout with { Roles = roles }, InMorgans = inMorgans };
     }
+
+    /// <summary>A column that is only called length may hold megabases. A map settles that; otherwise it is a doubt.</summary>
+    private static SegmentFile SettleMegabases(SegmentFile file, Preview preview, Settings settings)
+    {
+        var layout = file.Layout;
+        if (!layout.Has(Length) || file.InMorgans || NamesUnit(layout) || settings.SegmentColumns.ContainsKey(Length))
+        {
+            return file;
+        }
+
+        var isSpan = layout.Has(StartBp, EndBp) && Median(preview, layout, value => Math.Abs((value(EndBp) - value(StartBp)) / 1e6 / value(Length) - 1)) < 0.01;
+        return isSpan && (settings.CmPerMb is not null || settings.Draft.Has(Vocabulary.GeneticMap))
+            ? file with { Layout = layout with { Roles = layout.Roles.Where(role => role.Key != Length).ToDictionary() } }
+            : file with { MayBeMegabases = settings.LengthUnit is null && (isSpan || layout.PlainHeaders.Any(header => header is "startmb" or "stopmb" or "endmb")) };
+    }
+
+    private static bool NamesUnit(TableLayout layout) =>
+        layout.Has(Length) && (layout[Length] >= layout.Headers.Length || Column.Plain(layout.Headers[layout[Length]]) is not ("length" or "len" or "segmentlength" or "ibdlength"));
 
     private static InputException Unknown(Preview preview, Settings settings)
     {

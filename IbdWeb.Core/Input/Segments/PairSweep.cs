@@ -73,13 +73,13 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
     }
 
     /// <summary>
-    /// Whether a stretch of unlike rows comes again, as when a file was joined in twice. Honest repeats come singly, or in
-    /// short runs where relatives are pooled in one row.
+    /// Whether a stretch of mostly unlike rows comes again, as when a file was joined in twice. A sample that is inbred, or pools
+    /// relatives, repeats rows honestly: in short runs, close together, or within its own block of rows.
     /// </summary>
     private bool RepeatsStretch(ReadOnlySpan<ulong> keys, ReadOnlySpan<(uint Identity, float LengthCm)> details)
     {
-        var (steps, leastChanges) = anyPooled ? (32, 16) : (3, 3);
-        HashSet<ulong> seen = [];
+        var steps = anyPooled ? 32 : 8;
+        Dictionary<ulong, int> seenAt = [];
         var oneIn = 1 + (uint)keys.Length / 100_000;
         for (var row = 0; row + steps < keys.Length; row++)
         {
@@ -95,13 +95,28 @@ internal sealed class PairSweep(SegmentCollector collector, double? maxPairCm, d
                 changes += details[next].LengthCm != details[next - 1].LengthCm ? 1 : 0;
             }
 
-            if (changes >= leastChanges && !seen.Add(SeededRandom.Hash(hash, details[row + steps].Identity)))
+            hash = SeededRandom.Hash(hash, details[row + steps].Identity);
+            if (2 * changes >= steps && !seenAt.TryAdd(hash, row) && keys[seenAt[hash]..row] is { Length: > 100 } between
+                && !AllInvolve(between, SegmentKey.First(keys[row])) && !AllInvolve(between, SegmentKey.Second(keys[row])))
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    private static bool AllInvolve(ReadOnlySpan<ulong> keys, int sample)
+    {
+        foreach (var key in keys)
+        {
+            if (SegmentKey.First(key) != sample && SegmentKey.Second(key) != sample)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>Returns how many of one pair's segments in one bin to keep, having moved those to the front.</summary>

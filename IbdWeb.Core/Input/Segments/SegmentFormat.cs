@@ -62,4 +62,7 @@ internal sealed record SegmentFormat(string Name)
 }
 
 /// <summary>One file, understood.</summary>
-internal sealed record SegmentFile(InputFile File, SegmentFormat Format, TableLayout Layout, bool InMorgans);
+internal sealed record SegmentFile(InputFile File, SegmentFormat Format, TableLayout Layout, bool InMorgans)
+{
+    public bool MayBeMegabases { get; init; }
+}

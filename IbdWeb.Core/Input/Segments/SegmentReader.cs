@@ -23,6 +23,13 @@ internal static class SegmentReader
                 $"Base pairs were converted at {format.Name}'s own {1000 / cmPerMb:0.#} kb per cM, which is for Plasmodium falciparum. For another rate give {Vocabulary.CmPerMb}."));
         }
 
+        if (files.Exists(file => file.MayBeMegabases))
+        {
+            notices.Add(new Notice("length-may-be-megabases",
+                $"The length column names no unit and was read as cM, but the positions beside it suggest megabases. If so, give start_bp and end_bp with {Vocabulary.GeneticMap} " +
+                $"or {Vocabulary.CmPerMb}; if not, {Vocabulary.LengthUnit} cm."));
+        }
+
         foreach (var (index, file) in files.Index())
         {
             work.Report(0.8 * index / files.Count, "Reading the segments");
@@ -31,7 +38,7 @@ internal static class SegmentReader
             switch (format.Shape)
             {
                 case FileShape.Calls:
-                    new CallReader(file, rows, collector, cmPerMb, ChromosomeOf(file, index, files.Count, genetics, collector)).ReadAll(ploidy == 1);
+                    new CallReader(file, rows, collector, cmPerMb, ChromosomeOf(files, index, genetics, collector)).ReadAll(ploidy == 1);
                     notices.AddRange(SegmentChecks.OfUnit(file, collector.Tally.Segments - segmentsBefore, collector.Tally.TotalCm - cmBefore, settings, command));
                     break;
                 case FileShape.CumulativeCounts:
@@ -132,8 +139,9 @@ internal static class SegmentReader
         return bins;
     }
 
-    private static ChromosomeTally? ChromosomeOf(SegmentFile file, int index, int fileCount, GenomeInputs genetics, SegmentCollector collector)
+    private static ChromosomeTally? ChromosomeOf(List<SegmentFile> files, int index, GenomeInputs genetics, SegmentCollector collector)
     {
+        var (file, fileCount) = (files[index], files.Count);
         var only = genetics.Map?.Chromosomes.Count == 1 ? genetics.Map.Chromosomes.Keys.First()
             : genetics.Genome?.Chromosomes is [var single] ? single.Name
             : null;
@@ -142,7 +150,7 @@ internal static class SegmentReader
             return null;
         }
 
-        var name = (fileCount == 1 ? only : null) ?? GeneticMap.ChromosomeInName(file.File.Name) ?? only;
+        var name = (fileCount == 1 ? only : null) ?? GeneticMap.ChromosomeInName(file.File, files.Select(other => other.File)) ?? only;
         return collector.Chromosome(name ?? $"of file {index + 1}", isGuess: true);
     }
 }

@@ -35,12 +35,14 @@ internal sealed partial record GeneticMap(IReadOnlyDictionary<string, Chromosome
 
     public Genome Genome => new([.. Chromosomes.Select(entry => new Chromosome(entry.Key, entry.Value.Cm[0], entry.Value.Cm[^1]))], IsNamed: true);
 
-    /// <summary>For files that hold one chromosome and do not say which.</summary>
-    public static string? ChromosomeInName(string fileName)
+    /// <summary>For files that hold one chromosome and do not say which. A number that all their names share is a version or a setting.</summary>
+    public static string? ChromosomeInName(InputFile file, IEnumerable<InputFile> all)
     {
-        var name = Path.GetFileName(fileName);
-        var match = NamedChromosome().Match(name) is { Success: true } named ? named : LoneNumber().Match(name);
-        return match.Success ? Chromosome.Canonical(match.Groups[1].Value) : null;
+        static string[] Numbers(InputFile one) => [.. LoneNumber().Matches(Path.GetFileName(one.Name)).Select(match => match.Groups[1].Value)];
+        var (own, others) = (Numbers(file), all.Select(Numbers).ToList());
+        var found = NamedChromosome().Match(Path.GetFileName(file.Name)) is { Success: true } named ? named.Groups[1].Value
+            : own.Where((number, place) => others.Exists(other => other.ElementAtOrDefault(place) != number)).Concat(own).FirstOrDefault();
+        return found is null ? null : Chromosome.Canonical(found);
     }
 
     public static GeneticMap Read(IReadOnlyList<InputFile> files, InputLimits limits, List<Notice> notices, Work work)
@@ -49,7 +51,7 @@ internal sealed partial record GeneticMap(IReadOnlyDictionary<string, Chromosome
         foreach (var file in files)
         {
             var layout = Detect(Preview.Of(file, limits, work).NotEmpty());
-            var implied = layout.Has(Name) ? "" : ChromosomeInName(file.Name) ?? (files.Count == 1
+            var implied = layout.Has(Name) ? "" : ChromosomeInName(file, files) ?? (files.Count == 1
                 ? "1"
                 : throw file.Error("unknown-chromosome", "the map has no chromosome column. Put the chromosome in the file's name, as in chr7.map."));
             using var rows = new RowReader(file, layout, limits, work);

@@ -18,7 +18,9 @@ internal static class SmallTables
         return new Genome(Read(file, limits, work, [ChromosomeColumn, LengthColumn], (rows, at) =>
         {
             var name = Chromosome.Canonical(rows.Text(at[0], "chromosome"));
-            return names.Add(name)
+            return name.ToUpperInvariant() is "TOTAL" or "SUM" or "ALL" or "GENOME" or "AUTOSOMES" && names.Count > 0
+                ? throw rows.Error("duplicate-chromosome", $"the row '{rows.Text(at[0], "chromosome")}' would count the genome twice. Remove it.")
+                : names.Add(name)
                 ? new Chromosome(name, 0, rows.Number(at[1], "length_cm", 1e-9, 1e5, "a positive length in centimorgans, not base pairs"))
                 : throw rows.Error("duplicate-chromosome", $"chromosome {name} is listed twice. Give each one row.");
         }), IsNamed: true);
