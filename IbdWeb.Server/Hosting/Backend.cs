@@ -45,7 +45,7 @@ internal static class Backend
             }
             catch (Exception failure) when (failure is IOException or SocketException or FormatException or ArgumentException or InvalidOperationException && failure.InnerException is not DbException)
             {
-                throw AppSettings.Wrong($"Cannot start: {failure.Message.TrimEnd('.')}. Give a whole address that is free, such as --urls http://127.0.0.1:8123.");
+                throw AppSettings.Wrong($"Cannot start: {failure.Message.TrimEnd('.')}. Give an address that is free, in full, such as --urls http://127.0.0.1:8123.");
             }
 
             host.WaitForShutdown();
