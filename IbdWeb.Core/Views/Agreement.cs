@@ -83,7 +83,7 @@ internal sealed class Agreement
             double[] distances = [.. classes.Select(members => grain * Math.Round(members.Cells.Sum(cell => tally.Exposure[cell] * cells[cell].Distance) / members.Pairs / grain))];
 
             // A line through one class would not be drawn, so it becomes a dash.
-            double[] along = distances is [var only] ? [only - width / 2, only + width / 2] : distances;
+            double[] along = distances is [var only] ? [only - grain / 2, only + grain / 2] : distances;
             var series = cuts.Zip(cuts.Skip(1)).Index().SelectMany(lengths =>
             {
                 var ((from, to), tone) = (lengths.Item, Tone.Short + lengths.Index);
