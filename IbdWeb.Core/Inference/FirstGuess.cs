@@ -29,11 +29,14 @@ internal static class FirstGuess
     /// <summary>The root mean square of the segments' distances.</summary>
     private static double TypicalDistance(Study study)
     {
+        const int EnoughSegments = 500_000;
+        var keys = study.Segments.Keys;
+        var stride = 1 + keys.Length / EnoughSegments;
         double squares = 0;
-        foreach (var key in study.Segments.Keys)
+        for (var index = 0; index < keys.Length; index += stride)
         {
-            var distance = study.DistanceOf(key);
-            squares += distance * distance;
+            var distance = study.DistanceOf(keys[index]);
+            squares += stride * distance * distance;
         }
 
         if (squares > 0)

@@ -99,8 +99,14 @@ internal sealed class UnitScores
         var places = design.Study.Places;
         var values = new double[count + 1];
         var sums = new double[count + 1];
-        foreach (var (from, other, weight) in sightings)
+        for (var next = 0; next < sightings.Count; next++)
         {
+            var coming = sightings[Math.Min(next + Prefetch.Ahead, sightings.Count - 1)].Other;
+            design.Layout.Anticipate(coming);
+            Prefetch.Of(ref places.Individuals[coming]);
+            Prefetch.Of(ref places.SquaredCounts[coming]);
+
+            var (from, other, weight) = sightings[next];
             Interpolate(from, other, stencil, values);
             var individuals = weight * places.Individuals[other];
             for (var index = 0; index < sums.Length; index++)
@@ -139,59 +145,91 @@ internal sealed class UnitScores
 
     private void AddSegments(JobContext job)
     {
-        var (places, cells) = (design.Study.Places, design.Layout.Cells.Length);
+        var tour = design.Study.Tour;
         var slopes = new InterleavedTables(sharing.Slopes, design.Layout);
-        var parts = new (double[] Rows, double[] Product)[Tally.Parts];
+        var parts = new (double[] BySeat, double[] Product)[Tally.Parts];
         job.For(Tally.Parts, part =>
         {
-            var (rows, product) = parts[part] = (new double[table.Length], new double[count * count]);
-            var keys = SegmentKey.Part(design.Study.Segments.Keys, part, Tally.Parts);
+            var (bySeat, product) = parts[part] = (new double[table.Length], new double[count * count]);
             var stencil = new Stencil();
-            double[] values = new double[count + 1],
-                shared = new double[count];
-            for (int start = 0, end; start < keys.Length; start = end)
+            List<(int, int, double)> room = [];
+            foreach (var seat in tour.Part(part, Tally.Parts))
             {
-                end = SegmentKey.EndOfPair(keys, start);
-                int first = SegmentKey.First(keys[start]),
-                    second = SegmentKey.Second(keys[start]);
-
                 job.ThrowIfCancelled();
-                Interpolate(places.OfRow[first], places.OfRow[second], stencil, values);
-                Array.Clear(shared);
-                foreach (var key in keys[start..end])
-                {
-                    slopes.AddTo(shared, stencil, SegmentKey.Bin(key) * cells);
-                }
-
-                Credit(rows, first, shared, end - start);
-                if (first != second)
-                {
-                    Credit(rows, second, shared, end - start);
-                    var pairs = places.PairsOfRows(first, second);
-                    for (var index = 0; index < count; index++)
-                    {
-                        shared[index] -= pairs * values[index];
-                    }
-
-                    SmallMatrix.AddOuter(product, shared, 1);
-                    SmallMatrix.AddOuter(product, values.AsSpan(0, count), -pairs * pairs);
-                }
+                AddSegmentsAt(seat, tour.OthersAt(seat, room), slopes, stencil, bySeat, product);
             }
         });
-        foreach (var (rows, product) in parts)
+
+        var sums = new double[table.Length];
+        foreach (var (bySeat, product) in parts)
         {
-            TensorPrimitives.Add<double>(table, rows, table);
+            TensorPrimitives.Add<double>(sums, bySeat, sums);
             TensorPrimitives.Add<double>(PairProducts, product, PairProducts);
+        }
+
+        foreach (var (index, seat) in tour.Seats.Index())
+        {
+            var ofRow = table.AsSpan(seat.Row * Width, Width);
+            TensorPrimitives.Add<double>(ofRow, sums.AsSpan(index * Width, Width), ofRow);
         }
     }
 
-    private void Credit(double[] rows, int row, double[] score, int segments)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSegmentsAt(
+        int seat,
+        ReadOnlySpan<(int Seat, int Place, double Individuals)> others,
+        InterleavedTables slopes,
+        Stencil stencil,
+        double[] bySeat,
+        double[] product
+    )
     {
-        for (var index = 0; index < count; index++)
+        var tour = design.Study.Tour;
+        var cells = design.Layout.Cells.Length;
+        var keys = tour.KeysAt(seat);
+        Span<double> values = stackalloc double[count + 1];
+        Span<double> shared = stackalloc double[count];
+        for (int start = 0, end; start < keys.Length; start = end)
         {
-            rows[row * Width + index] += score[index];
+            end = SegmentKey.EndOfPair(keys, start);
+            var coming = others[Math.Min(start + Prefetch.Ahead, others.Length - 1)];
+            design.Layout.Anticipate(coming.Place);
+            Prefetch.Of(ref bySeat[coming.Seat * Width]);
+            Prefetch.Of(ref bySeat[(coming.Seat + 1) * Width - 1]);
+
+            var (other, otherPlace, otherIndividuals) = others[start];
+            Interpolate(tour.Seats[seat].Place, otherPlace, stencil, values);
+            shared.Clear();
+            foreach (var key in keys[start..end])
+            {
+                slopes.AddTo(shared, stencil, SegmentKey.Bin(key) * cells);
+            }
+
+            Credit(bySeat, seat, shared, end - start);
+            if (seat != other)
+            {
+                Credit(bySeat, other, shared, end - start);
+                var pairs = tour.Seats[seat].Individuals * otherIndividuals;
+                for (var index = 0; index < count; index++)
+                {
+                    shared[index] -= pairs * values[index];
+                }
+
+                SmallMatrix.AddOuter(product, shared, 1);
+                SmallMatrix.AddOuter(product, values[..count], -pairs * pairs);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Credit(double[] bySeat, int seat, ReadOnlySpan<double> score, int segments)
+    {
+        var sums = bySeat.AsSpan(seat * Width, Width);
+        for (var index = 0; index < score.Length; index++)
+        {
+            sums[index] += score[index];
         }
 
-        rows[row * Width + count + 1] += segments;
+        sums[^1] += segments;
     }
 }

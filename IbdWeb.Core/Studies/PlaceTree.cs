@@ -14,6 +14,8 @@ internal readonly record struct Partner(int Place, double Weight);
 /// </summary>
 internal sealed class PlaceTree
 {
+    private const int DrawnAtOnce = 64;
+
     private readonly Places places;
     private readonly DistanceWindow window;
     private readonly PairSampling sampling;
@@ -22,9 +24,13 @@ internal sealed class PlaceTree
     private readonly double[] individualsBefore;
     private readonly List<Node> nodes = [];
 
+    // Each place holds one individual, so a draw needs no search.
+    private readonly bool areSingle;
+
     public PlaceTree(Places places, DistanceWindow window, PairSampling sampling)
     {
         (this.places, this.window, this.sampling) = (places, window, sampling);
+        areSingle = Array.TrueForAll(places.Individuals, count => count == 1);
         order = [.. Enumerable.Range(0, places.Count)];
         Build(0, order.Length, new double[order.Length]);
         (individualsBefore, rankOf) = (new double[order.Length + 1], new int[order.Length]);
@@ -59,6 +65,10 @@ internal sealed class PlaceTree
 
         // Neighbours see the same clusters. Stepping by the golden ratio spreads their draws evenly, so their errors cancel.
         var turn = (ulong)rank * 0x9e3779b97f4a7c15;
+
+        // The walk cannot be predicted, so its clusters are drawn from in batches, where the reads from memory overlap.
+        Span<(int Node, bool IsCut)> reached = stackalloc (int, bool)[DrawnAtOnce];
+        var count = 0;
         for (var index = 0; index < nodes.Count; )
         {
             ref readonly var node = ref CollectionsMarshal.AsSpan(nodes)[index];
@@ -74,18 +84,13 @@ internal sealed class PlaceTree
                 continue;
             }
 
-            var individuals = individualsBefore[node.To] - individualsBefore[node.From];
-            var share = (long)((turn + SeededRandom.Hash(0, (ulong)index)) >> 24) * (1.0 / (1L << 40));
-            var other = order[isLeaf ? node.From : Draw(node, individualsBefore[node.From] + share * individuals)];
-            if (
-                places.AreCompared(place, other)
-                && (keepsItself || (other != place && (!isCut || window.Holds(places.Distance(place, other)))))
-            )
-            {
-                partners.Add(new Partner(other, individuals / places.Individuals[other]));
-            }
-
+            reached[count++] = (index, isCut);
             index = node.After;
+            if (count == reached.Length || index == nodes.Count)
+            {
+                AddDrawn(place, reached[..count], turn, keepsItself, partners);
+                count = 0;
+            }
         }
     }
 
@@ -165,8 +170,45 @@ internal sealed class PlaceTree
             new Point(point.X < box.Centre.X ? box.MaxX : box.MinX, point.Y < box.Centre.Y ? box.MaxY : box.MinY)
         );
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDrawn(
+        int place,
+        ReadOnlySpan<(int Node, bool IsCut)> clusters,
+        ulong turn,
+        bool keepsItself,
+        List<Partner> partners
+    )
+    {
+        foreach (var (index, isCut) in clusters)
+        {
+            ref readonly var node = ref CollectionsMarshal.AsSpan(nodes)[index];
+            var share = (long)((turn + SeededRandom.Hash(0, (ulong)index)) >> 24) * (1.0 / (1L << 40));
+            var (other, weight) = areSingle
+                ? new Partner(order[node.From + (int)(share * (node.To - node.From))], node.To - node.From)
+                : Draw(node, share);
+            if (
+                places.AreCompared(place, other)
+                && (keepsItself || (other != place && (!isCut || window.Holds(places.Distance(place, other)))))
+            )
+            {
+                partners.Add(new Partner(other, weight));
+            }
+        }
+    }
+
+    /// <summary>The place of the individual that is this share of the way through a cluster.</summary>
+    private Partner Draw(in Node node, double share)
+    {
+        var individuals = individualsBefore[node.To] - individualsBefore[node.From];
+        var isLeaf = node.To - node.From == 1;
+        var other = order[
+            isLeaf ? node.From : RankOfIndividual(node, individualsBefore[node.From] + share * individuals)
+        ];
+        return new Partner(other, individuals / places.Individuals[other]);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Draw(in Node node, double individual)
+    private int RankOfIndividual(in Node node, double individual)
     {
         var guess = node.From + (int)(individual - individualsBefore[node.From]);
         if (guess < node.To && individualsBefore[guess] <= individual && individual < individualsBefore[guess + 1])

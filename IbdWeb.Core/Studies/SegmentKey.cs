@@ -32,17 +32,7 @@ internal static class SegmentKey
         return end;
     }
 
-    /// <summary>One of so many nearly equal stretches of sorted keys, which part no pair.</summary>
-    public static ReadOnlySpan<ulong> Part(ReadOnlySpan<ulong> keys, int part, int parts) =>
-        keys[StartOfPart(keys, part, parts)..StartOfPart(keys, part + 1, parts)];
-
     /// <summary>A hash that, unlike <see cref="HashCode"/>, is the same in every process.</summary>
     public static uint Mix(uint hash, double value) =>
         (uint)Numerics.SeededRandom.Hash(hash, BitConverter.DoubleToUInt64Bits(value));
-
-    private static int StartOfPart(ReadOnlySpan<ulong> keys, int part, int parts)
-    {
-        var even = (int)((long)keys.Length * part / parts);
-        return even == 0 ? 0 : EndOfPair(keys, even - 1);
-    }
 }

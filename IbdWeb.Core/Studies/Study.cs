@@ -23,6 +23,9 @@ internal sealed class Study
     /// <summary>Up to this many places, every pair is visited.</summary>
     public const int MostExhaustive = 1200;
 
+    // Then two places' distance need not be looked up, which in a large study is a slow read from memory.
+    private readonly bool usesAllPairsOfPlaces;
+
     /// <summary>Takes over the segments, and drops those outside the window.</summary>
     public Study(
         SampleTable samples,
@@ -40,7 +43,10 @@ internal sealed class Study
         IsDirect = !shortcuts.HasFlag(Shortcuts.Tables);
         Weights = new SegmentWeights(inheritance);
         Places = new Places(samples, segments.Compared, segments.IsFocal);
+        usesAllPairsOfPlaces =
+            window.HoldsAllApart && segments.Compared == ComparedPairs.All && Places.Locations == Places.Count;
         DropUnusedSegments();
+        Tour = new SegmentTour(segments, Places);
         segments.RemovedPairs.RemoveAll(key => !Uses(key));
 
         var samplesPairs = shortcuts.HasFlag(Shortcuts.Sampling) && Places.Count > MostExhaustive;
@@ -63,6 +69,8 @@ internal sealed class Study
     public DistanceWindow Window { get; }
 
     public PlaceTree Tree { get; }
+
+    public SegmentTour Tour { get; }
 
     /// <summary>The data are counts by distance. Its rows are no samples, so nothing is known of individuals or of a map.</summary>
     public bool IsByDistance { get; init; }
@@ -136,7 +144,8 @@ internal sealed class Study
     public bool Uses(ulong key) => Uses(Places.OfRow[SegmentKey.First(key)], Places.OfRow[SegmentKey.Second(key)]);
 
     public bool Uses(int firstPlace, int secondPlace) =>
-        Window.Holds(Places.Distance(firstPlace, secondPlace)) && Places.AreCompared(firstPlace, secondPlace);
+        (usesAllPairsOfPlaces && firstPlace != secondPlace)
+        || (Window.Holds(Places.Distance(firstPlace, secondPlace)) && Places.AreCompared(firstPlace, secondPlace));
 
     public bool HasPairsWithin(int place) => Places.Individuals[place] > 1 && Uses(place, place);
 
@@ -144,6 +153,11 @@ internal sealed class Study
 
     private void DropUnusedSegments()
     {
+        if (usesAllPairsOfPlaces && Places.Count == Samples.Individuals)
+        {
+            return;
+        }
+
         var keys = Segments.Sorted;
         var kept = 0;
         foreach (var key in Segments.Keys)
@@ -173,12 +187,15 @@ internal sealed class Study
     private double SumLikelihoodConstant()
     {
         var keys = Segments.Keys;
+        var anyPooled = Samples.Individuals > Samples.Rows.Count;
         double sum = 0;
         var repeat = 0;
         for (var index = 0; index < keys.Length; index++)
         {
             repeat = index > 0 && keys[index] == keys[index - 1] ? repeat + 1 : 1;
-            var pairs = Places.PairsOfRows(SegmentKey.First(keys[index]), SegmentKey.Second(keys[index]));
+            var pairs = anyPooled
+                ? Places.PairsOfRows(SegmentKey.First(keys[index]), SegmentKey.Second(keys[index]))
+                : 1;
             sum += pairs == repeat ? 0 : Math.Log(pairs / repeat);
         }
 

@@ -42,6 +42,43 @@ public class HalfPlaneTwinTests
         );
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void Depths_that_are_sums_of_others_give_what_they_give_alone(double barrier)
+    {
+        double[] nearer = [0, 0.3, 1.1, 7];
+        double[] differences = [0, 0.2, 0.9, 2.5, 12];
+        SitePair[] table =
+        [
+            .. from side in new[] { -1, 1 }
+            from depth in nearer
+            from difference in differences
+            select SitePair.Across(side * Math.Max(depth, 1e-100), side * Math.Max(depth + difference, 1e-100), 0.7),
+        ];
+        double[] OverlapsOf(params SitePair[] pairs)
+        {
+            var overlaps = new double[2 * pairs.Length];
+            new HalfPlaneEngine(pairs).Compute(
+                new Movement([0.4, 0.8], [1, 2], barrier),
+                [10],
+                overlaps,
+                JobContext.Unwatched
+            );
+            return overlaps;
+        }
+
+        var together = OverlapsOf(table);
+
+        Assert.Equal(2 * 3 * 4, new DepthPairs(table).Parts.Count(parts => parts is not null));
+        Assert.All(table, (pair, index) =>
+        {
+            var alone = OverlapsOf(pair);
+            Close.Within(alone[0], together[index], 1e-9, 1e-13);
+            Close.Within(alone[1], together[table.Length + index], 1e-9, 1e-13);
+        });
+    }
+
     /// <summary>Along the interface, an overlap is a mixture of Gaussians with variances between the two sides'.</summary>
     [Theory]
     [InlineData(2)]

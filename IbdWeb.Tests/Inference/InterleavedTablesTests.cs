@@ -34,6 +34,8 @@ public class InterleavedTablesTests
     [InlineData(1, 0)]
     [InlineData(4, 0)]
     [InlineData(5, 3)]
+    [InlineData(9, 0)]
+    [InlineData(14, 2)]
     public void Interleaved_tables_give_what_each_gives_alone(int count, int layers)
     {
         var random = new SeededRandom(2);
@@ -51,16 +53,5 @@ public class InterleavedTablesTests
         new InterleavedTables(tables, layout).AddTo(sums, stencil, start: cells);
 
         Assert.All(tables, (table, index) => Assert.Equal(stencil.Interpolate(table.AsSpan(cells)), sums[index], 1e-5));
-    }
-
-    [Fact]
-    public void Parts_of_the_segments_hold_every_pair_whole_and_once()
-    {
-        ulong[] keys = [.. Enumerable.Range(0, 23).Select(index => SegmentKey.Of(0, 1 + index / 7, index % 7))];
-
-        var parts = Enumerable.Range(0, 8).Select(part => SegmentKey.Part(keys, part, 8).ToArray()).ToList();
-
-        Assert.Equal(keys, parts.SelectMany(part => part));
-        Assert.Equal(4, parts.Sum(part => part.DistinctBy(SegmentKey.Pair).Count()));
     }
 }

@@ -97,7 +97,10 @@ public class SearchTests
         );
         var data = new SearchData(study, settings.FitOptions, JobContext.Unwatched);
 
-        var quick = new LineScorer(data, optimum.Space, optimum.Values, JobContext.Unwatched).Score(habitat.Line.Value);
+        var quick = new LineScorer(data, optimum.Space, optimum.Values, JobContext.Unwatched).Score(
+            [habitat.Line.Value],
+            JobContext.Unwatched
+        )[0];
 
         Assert.Equal(places > 400, data.PlacePairs.Any(pair => pair.Weight > 1));
         Close.Within(

@@ -100,7 +100,7 @@ internal sealed class ProbeSums
         var all = Enumerable.Range(0, count);
         return study.IsByDistance
             ? [.. all]
-            : [.. all.OrderBy(place => SeededRandom.Hash((ulong)seed, (ulong)place)).Take((int)wanted)];
+            : [.. all.OrderBy(place => SeededRandom.Hash((ulong)seed, (ulong)place)).Take((int)wanted).Order()];
     }
 
     /// <summary>By place, the pairs that were left out, as partners that take away from its mean individual.</summary>

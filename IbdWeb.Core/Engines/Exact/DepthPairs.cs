@@ -50,6 +50,7 @@ internal sealed class DepthPairs
         }
 
         Groups = [.. groups];
+        Parts = FindParts();
     }
 
     public double[] Positions { get; }
@@ -59,6 +60,9 @@ internal sealed class DepthPairs
     public double[] Depths { get; }
 
     public double[] Gaps { get; }
+
+    /// <summary>For a depth that is the sum of two others on its side, as in a table, those two. They have no parts themselves.</summary>
+    public (int First, int Second)?[] Parts { get; }
 
     /// <summary>Sorted by first depth, then by the side of the second.</summary>
     public Group[] Groups { get; }
@@ -102,6 +106,33 @@ internal sealed class DepthPairs
         }
 
         return vectors;
+    }
+
+    private (int First, int Second)?[] FindParts()
+    {
+        const double Rounding = 1e-15;
+        var parts = new (int, int)?[Depths.Length];
+        var isPart = new bool[Depths.Length];
+        int[] ascending = [.. Enumerable.Range(0, Positions.Length).OrderBy(depth => Positions[depth])];
+        var sorted = Array.ConvertAll(ascending, depth => Positions[depth]);
+        foreach (var (first, second, _, _) in Groups)
+        {
+            var (difference, slack) = (Positions[second] - Positions[first], Rounding * Depths[second]);
+            var found = Array.BinarySearch(sorted, difference - slack);
+            var rest = ascending[Math.Min(found < 0 ? ~found : found, ascending.Length - 1)];
+            var addsUp =
+                Math.Abs(Positions[rest] - difference) <= slack
+                && Sides[first] == Sides[second]
+                && Sides[rest] == Sides[second];
+            var areFree = !isPart[second] && parts[second] is null && parts[first] is null && parts[rest] is null;
+            if (addsUp && areFree && first != second && rest != second)
+            {
+                parts[second] = (first, rest);
+                isPart[first] = isPart[rest] = true;
+            }
+        }
+
+        return parts;
     }
 
     private static int IndexOf(Dictionary<double, int> known, double value)

@@ -77,20 +77,43 @@ internal sealed class InterfaceSpectrum(DepthPairs layout)
                 depthInReach[group.First] = depthInReach[group.Second] = true;
             }
         }
+
+        for (var depth = 0; depth < depthInReach.Length; depth++)
+        {
+            if (depthInReach[depth] && layout.Parts[depth] is var (first, second))
+            {
+                depthInReach[first] = depthInReach[second] = true;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillLineages(WaveBlock block, double scale)
+    {
+        Span<Vector<double>> At(int depth) => byDepth.Span.Slice(depth * Width, Width);
+
+        for (var depth = 0; depth < depthInReach.Length; depth++)
+        {
+            if (depthInReach[depth] && layout.Parts[depth] is null)
+            {
+                block.Lineage(layout.Sides[depth], layout.Depths[depth] * scale, At(depth));
+            }
+        }
+
+        for (var depth = 0; depth < depthInReach.Length; depth++)
+        {
+            if (depthInReach[depth] && layout.Parts[depth] is var (first, second))
+            {
+                WaveBlock.LineageAtSum(At(first), At(second), At(depth));
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillSpectra(WaveBlock block, double scale, int slot)
     {
+        FillLineages(block, scale);
         var lineages = byDepth.Span;
-        for (var depth = 0; depth < depthInReach.Length; depth++)
-        {
-            if (depthInReach[depth])
-            {
-                block.Lineage(layout.Sides[depth], layout.Depths[depth] * scale, lineages.Slice(depth * Width, Width));
-            }
-        }
-
         int contractedFirst = -1,
             contractedSide = -1;
         Span<Vector<double>> constant = contracted.Span[..(2 * Width)],

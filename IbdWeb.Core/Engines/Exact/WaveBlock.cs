@@ -65,6 +65,25 @@ internal sealed class WaveBlock
         }
     }
 
+    /// <summary>A lineage at the sum of two depths is the product of those at each, which is much quicker than its exponential.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void LineageAtSum(
+        ReadOnlySpan<Vector<double>> first,
+        ReadOnlySpan<Vector<double>> second,
+        Span<Vector<double>> lineage
+    )
+    {
+        // Products of smaller numbers would be subnormal, and slow.
+        var negligible = new Vector<double>(1e-100);
+        for (var at = 0; at < Width; at += 2)
+        {
+            var product = new ComplexLanes(first[at], first[at + 1]) * new ComplexLanes(second[at], second[at + 1]);
+            var counts = Vector.GreaterThan(Vector.Abs(product.Re) + Vector.Abs(product.Im), negligible);
+            lineage[at] = Vector.ConditionalSelect(counts, product.Re, default);
+            lineage[at + 1] = Vector.ConditionalSelect(counts, product.Im, default);
+        }
+    }
+
     /// <summary>
     /// Applies the form to the first lineage, so that the overlap with any second one at depth d is
     /// (<paramref name="constant"/> + d·<paramref name="perDepth"/>) · e. Only the second lineage's own region has a part per depth.

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using IbdWeb.Core.Geography;
 using IbdWeb.Core.Model;
+using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Inference.Pairs;
 
@@ -61,6 +62,8 @@ internal sealed class DistanceTable : IPairLayout
     public double LogarithmError => (uncertainties ?? distances).LogarithmError;
 
     public bool IsTable => true;
+
+    public void Anticipate(int place) => Prefetch.Of(ref sites[place]);
 
     public LayoutNeeds Serves => directions > 1 ? LayoutNeeds.All : ~LayoutNeeds.Directions;
 

@@ -19,4 +19,7 @@ internal interface IPairLayout
     LayoutNeeds Serves { get; }
 
     void Spread(int firstPlace, int secondPlace, Stencil stencil);
+
+    /// <summary>Makes an imminent <see cref="Spread"/> with this place quicker.</summary>
+    void Anticipate(int place) { }
 }

@@ -5,6 +5,7 @@ using IbdWeb.Core.Engines.Exact;
 using IbdWeb.Core.Genetics;
 using IbdWeb.Core.Geography;
 using IbdWeb.Core.Model;
+using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Inference.Pairs;
 
@@ -14,14 +15,13 @@ namespace IbdWeb.Core.Inference.Pairs;
 /// </summary>
 internal sealed class InterfaceTable : IPairLayout
 {
-    private const int Across = 2;
+    /// <summary>The block of pairs across the interface. Those of the two sides come before it.</summary>
+    public const int Across = 2;
 
     private readonly Site[] sites;
-    private readonly TableAxis gaps;
 
     // Where the cells whose second site is below the first start, if they have their own.
     private readonly int downward;
-    private readonly (int Start, TableAxis Outer, TableAxis Inner)[] blocks = new (int, TableAxis, TableAxis)[3];
 
     /// <param name="sites">In the frame of the interface; empty if pairs will be given as points.</param>
     /// <param name="extent">Of all points, in that frame.</param>
@@ -45,10 +45,10 @@ internal sealed class InterfaceTable : IPairLayout
         var decayLengths = 1.4 * Math.Sqrt(typicalAge);
         var finest = weights.HoldsWholeChromosome ? 0.01 * dispersal.Min() : double.MaxValue;
         TableAxis Axis(double reach, double scale) => new(reach, decayLengths * scale, fineness, finest);
-        gaps = Axis(extent.Height, Math.Sqrt(dispersal.Min() * Math.Sqrt(dispersal[0] * dispersal[1])));
+        Gaps = Axis(extent.Height, Math.Sqrt(dispersal.Min() * Math.Sqrt(dispersal[0] * dispersal[1])));
         double[] deepest = [Math.Max(0, -extent.MinX), Math.Max(0, extent.MaxX)];
         List<SitePair> cells = [];
-        for (var block = 0; block < blocks.Length; block++)
+        for (var block = 0; block < Blocks.Length; block++)
         {
             // Far from the interface the lesser depth stops mattering, so its axis can spread out faster.
             var (outer, inner) =
@@ -58,13 +58,13 @@ internal sealed class InterfaceTable : IPairLayout
                         new TableAxis(deepest[block], 0.4 * decayLengths * dispersal[block], 2.2 * fineness),
                         Axis(deepest[block], dispersal[block])
                     );
-            blocks[block] = (cells.Count, outer, inner);
+            Blocks[block] = (cells.Count, outer, inner);
             static double Left(double depth) => -Math.Max(depth, 1e-100);
             var side = block;
             cells.AddRange(
                 outer.Nodes.SelectMany(first =>
                     inner.Nodes.SelectMany(second =>
-                        gaps.Nodes.Select(gap =>
+                        Gaps.Nodes.Select(gap =>
                             side switch
                             {
                                 0 => SitePair.Across(Left(first), Left(first + second), gap),
@@ -90,9 +90,16 @@ internal sealed class InterfaceTable : IPairLayout
 
     public SitePair[] Cells { get; }
 
-    public double LogarithmError => gaps.LogarithmError;
+    /// <summary>A block's cells are laid out as [(outer × inner nodes + inner) × gaps + gap].</summary>
+    public (int Start, TableAxis Outer, TableAxis Inner)[] Blocks { get; } = new (int, TableAxis, TableAxis)[3];
+
+    public TableAxis Gaps { get; }
+
+    public double LogarithmError => Gaps.LogarithmError;
 
     public bool IsTable => true;
+
+    public void Anticipate(int place) => Prefetch.Of(ref sites[place]);
 
     public LayoutNeeds Serves => downward > 0 ? LayoutNeeds.All : ~LayoutNeeds.Directions;
 
@@ -110,10 +117,10 @@ internal sealed class InterfaceTable : IPairLayout
         var block = (onRight >> 1) + Across * isAcross;
         var outerValue = double.MaxNative(double.MaxNative(low, -high), -low * isAcross);
         var innerValue = high - low * (1 - isAcross);
-        var (start, outerAxis, innerAxis) = blocks[block];
+        var (start, outerAxis, innerAxis) = Blocks[block];
         var outer = outerAxis.Locate(outerValue, out var outerWeights);
         var inner = innerAxis.Locate(innerValue, out var innerWeights);
-        start += gaps.Locate(Math.Abs(first.Y - second.Y), out var along);
+        start += Gaps.Locate(Math.Abs(first.Y - second.Y), out var along);
         stencil.Along = along;
         stencil.Runs = 16;
         stencil.IsReversed = DepthPairs.ComesFirst(second.X, first.X);
@@ -123,8 +130,8 @@ internal sealed class InterfaceTable : IPairLayout
         }
 
         var starts = MemoryMarshal.Cast<int, Vector128<int>>(stencil.Starts.AsSpan(0, 16));
-        var rowLength = Vector128.Create(innerAxis.Count * gaps.Count);
-        starts[0] = Vector128.CreateSequence(start + (outer * innerAxis.Count + inner) * gaps.Count, gaps.Count);
+        var rowLength = Vector128.Create(innerAxis.Count * Gaps.Count);
+        starts[0] = Vector128.CreateSequence(start + (outer * innerAxis.Count + inner) * Gaps.Count, Gaps.Count);
         starts[1] = starts[0] + rowLength;
         starts[2] = starts[1] + rowLength;
         starts[3] = starts[2] + rowLength;

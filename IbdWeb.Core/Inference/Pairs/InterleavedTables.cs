@@ -12,6 +12,9 @@ internal sealed class InterleavedTables
     // Subnormal floats would slow every sum that they enter.
     private const double Negligible = 1e-30;
 
+    // Three vectors are summed at once, which is all of a run for up to six tables.
+    private const int Group = 24;
+
     private readonly double[][] tables;
     private readonly float[] interleaved;
 
@@ -62,19 +65,10 @@ internal sealed class InterleavedTables
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddLayer(Span<double> sums, Stencil stencil, int start, double weight)
     {
-        Span<float> run = stackalloc float[4 * width];
-        var starts = stencil.Starts.AsSpan(0, stencil.Runs);
-        var weights = stencil.RunWeights;
-        for (var lane = 0; lane < run.Length; lane += Vector256<float>.Count)
+        Span<float> run = stackalloc float[4 * width + Group];
+        for (var lane = 0; lane < 4 * width; lane += Group)
         {
-            var lanes = interleaved.AsSpan(start * width + lane);
-            var sum = Vector256<float>.Zero;
-            for (var index = 0; index < starts.Length; index++)
-            {
-                sum += Vector256.Create<float>(lanes[(starts[index] * width)..]) * (float)weights[index];
-            }
-
-            sum.CopyTo(run[lane..]);
+            SumRuns(interleaved.AsSpan(start * width + lane), stencil, Math.Min(Group, 4 * width - lane), run[lane..]);
         }
 
         var along = stencil.Along * weight;
@@ -86,5 +80,35 @@ internal sealed class InterleavedTables
                 + along[2] * run[2 * width + table]
                 + along[3] * run[3 * width + table];
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SumRuns(ReadOnlySpan<float> values, Stencil stencil, int count, Span<float> sums)
+    {
+        const int Lanes = Group / 3;
+        var starts = stencil.Starts.AsSpan(0, stencil.Runs);
+        var weights = stencil.RunWeights.AsSpan(0, starts.Length);
+        Vector256<float> first = default,
+            second = default,
+            third = default;
+        for (var index = 0; index < starts.Length; index++)
+        {
+            var run = values.Slice(starts[index] * width, count);
+            var weight = Vector256.Create((float)weights[index]);
+            first = Vector256.MultiplyAddEstimate(Vector256.Create(run), weight, first);
+            if (run.Length >= 2 * Lanes)
+            {
+                second = Vector256.MultiplyAddEstimate(Vector256.Create(run[Lanes..]), weight, second);
+            }
+
+            if (run.Length >= 3 * Lanes)
+            {
+                third = Vector256.MultiplyAddEstimate(Vector256.Create(run[(2 * Lanes)..]), weight, third);
+            }
+        }
+
+        first.CopyTo(sums);
+        second.CopyTo(sums[Lanes..]);
+        third.CopyTo(sums[(2 * Lanes)..]);
     }
 }

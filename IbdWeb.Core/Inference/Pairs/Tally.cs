@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using IbdWeb.Core.Geography;
+using IbdWeb.Core.Numerics;
 using IbdWeb.Core.Studies;
 
 namespace IbdWeb.Core.Inference.Pairs;
@@ -84,8 +85,14 @@ internal sealed record Tally(double[] Exposure, double[] Observed, double Consta
         // Each pair is seen from both ends. When none is sampled, one end will do.
         var isExhaustive = study.Tree.IsExhaustive;
         var looking = times * places.Length * individuals[places[0]] / (isExhaustive ? 1 : 2);
-        foreach (var (from, other, weight) in scratch.Sightings)
+        var sightings = scratch.Sightings;
+        for (var next = 0; next < sightings.Count; next++)
         {
+            var coming = sightings[Math.Min(next + Prefetch.Ahead, sightings.Count - 1)].Other;
+            layout.Anticipate(coming);
+            Prefetch.Of(ref individuals[coming]);
+
+            var (from, other, weight) = sightings[next];
             if (!isExhaustive || other > from)
             {
                 layout.Spread(from, other, stencil);
@@ -105,38 +112,50 @@ internal sealed record Tally(double[] Exposure, double[] Observed, double Consta
 
     private void AddSegments(Study study, IPairLayout layout, int stride, JobContext job)
     {
-        void Locate(ulong key, Stencil stencil) =>
-            layout.Spread(
-                study.Places.OfRow[SegmentKey.First(key)],
-                study.Places.OfRow[SegmentKey.Second(key)],
-                stencil
-            );
+        var placeOf = study.Places.OfRow;
         var spare = new Stencil();
         foreach (var pair in study.Segments.RemovedPairs)
         {
-            Locate(pair, spare);
+            layout.Spread(placeOf[SegmentKey.First(pair)], placeOf[SegmentKey.Second(pair)], spare);
             spare.AddTo(Exposure, -1);
         }
 
-        // Each task takes its own bins, so that none writes where another does.
-        job.For(
-            Parts,
-            () => new Stencil(),
-            (part, stencil) =>
+        job.For(Parts, part => AddBins(part, study, layout, stride, job));
+    }
+
+    /// <summary>Each part takes its own bins, so that none writes where another does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddBins(int part, Study study, IPairLayout layout, int stride, JobContext job)
+    {
+        var (tour, placeOf) = (study.Tour, study.Places.OfRow);
+        var stencil = new Stencil();
+        List<(int Place, int Bin)> chosen = [];
+        var next = 0;
+        for (var seat = 0; seat < tour.Seats.Length; seat++)
+        {
+            job.ThrowIfCancelled();
+            var keys = tour.KeysAt(seat);
+            chosen.Clear();
+            for (; next < keys.Length; next += stride)
             {
-                var keys = study.Segments.Keys;
-                for (var index = 0; index < keys.Length; index += stride)
+                if (SegmentKey.Bin(keys[next]) % Parts == part)
                 {
-                    var key = keys[index];
-                    if (SegmentKey.Bin(key) % Parts == part)
-                    {
-                        job.ThrowIfCancelled();
-                        Locate(key, stencil);
-                        stencil.AddTo(Observed.AsSpan(SegmentKey.Bin(key) * Exposure.Length), stride);
-                    }
+                    chosen.Add((placeOf[SegmentKey.Second(keys[next])], SegmentKey.Bin(keys[next])));
                 }
             }
-        );
+
+            next -= keys.Length;
+            foreach (var (place, _) in chosen)
+            {
+                layout.Anticipate(place);
+            }
+
+            foreach (var (place, bin) in chosen)
+            {
+                layout.Spread(tour.Seats[seat].Place, place, stencil);
+                stencil.AddTo(Observed.AsSpan(bin * Exposure.Length), stride);
+            }
+        }
     }
 
     private sealed record Scratch(Stencil Stencil, List<Partner> Partners, List<Sighting> Sightings);

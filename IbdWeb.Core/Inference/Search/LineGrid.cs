@@ -47,21 +47,10 @@ internal sealed class LineGrid
     /// <summary>The allowed lines.</summary>
     public List<Cut> Cuts { get; }
 
-    public LineScore[] Score(LineScorer scorer, List<Cut> cuts)
-    {
-        var scores = new LineScore[cuts.Count];
-        job.For(cuts.Count, index => scores[index] = scorer.Score(data.LineOf(cuts[index])));
-        return scores;
-    }
+    public LineScore[] Score(LineScorer scorer, List<Cut> cuts) => Score(scorer, cuts, score => score);
 
-    public double[] LogLikelihoods(LineScorer scorer, List<Cut> cuts)
-    {
-        var logLikelihoods = new double[cuts.Count];
-        job.For(cuts.Count, index =>
-            logLikelihoods[index] = scorer.Score(data.LineOf(cuts[index])).Adjusted().LogLikelihood
-        );
-        return logLikelihoods;
-    }
+    public double[] LogLikelihoods(LineScorer scorer, List<Cut> cuts) =>
+        Score(scorer, cuts, score => score.Adjusted().LogLikelihood);
 
     /// <summary>A value for each allowed line, by offset and angle, with NaN for the others.</summary>
     public double[][] Tabulate(double[] byCut)
@@ -123,7 +112,7 @@ internal sealed class LineGrid
         const double Shorten = 0.88;
 
         var random = new SeededRandom(SeededRandom.Hash((ulong)data.Options.Seed, ulong.MaxValue));
-        var current = scorer.Score(data.LineOf(cut)).Adjusted();
+        var current = scorer.Score([data.LineOf(cut)], job)[0].Adjusted();
         var origin = current.Shift;
         Matrix<double> spread = new DenseMatrix(origin.Count);
         var stride = 0.5;
@@ -133,7 +122,7 @@ internal sealed class LineGrid
             job.ThrowIfCancelled();
             var proposed = Moved(cut, stride * random.Normal(), stride * random.Normal());
             var trial = data.Allows(proposed)
-                ? scorer.Score(data.LineOf(proposed)).Adjusted()
+                ? scorer.Score([data.LineOf(proposed)], job)[0].Adjusted()
                 : (current.Shift, LogLikelihood: double.NegativeInfinity);
             var accepted = (current.LogLikelihood - trial.LogLikelihood) / overstatement < random.Exponential();
             if (accepted)
@@ -155,6 +144,21 @@ internal sealed class LineGrid
         }
 
         return (spread, lines);
+    }
+
+    private T[] Score<T>(LineScorer scorer, List<Cut> cuts, Func<LineScore, T> keep)
+    {
+        var parallel = cuts.Index().GroupBy(cut => cut.Item.Angle).Select(group => group.ToList()).ToList();
+        var kept = new T[cuts.Count];
+        job.For(parallel.Count, angle =>
+        {
+            var scores = scorer.Score(parallel[angle].ConvertAll(cut => data.LineOf(cut.Item)), job);
+            foreach (var (cut, score) in parallel[angle].Zip(scores))
+            {
+                kept[cut.Index] = keep(score);
+            }
+        });
+        return kept;
     }
 
     private Cut Moved(Cut cut, double turns, double shifts) =>

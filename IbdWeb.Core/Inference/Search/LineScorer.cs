@@ -22,6 +22,7 @@ internal sealed class LineScorer
     private const int ValueLane = 7;
 
     private const double Fineness = 0.17;
+    private const int PartsOfLoneLine = 4;
 
     // Subnormal floats would slow every sum that they enter.
     private const double Negligible = 1e-20;
@@ -78,79 +79,48 @@ internal sealed class LineScorer
         logFactors = real is null ? null : LogFactors(real);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public LineScore Score(InterfaceLine line)
+    /// <summary>Lines that are parallel, and all head the same way, cost much less together than apart.</summary>
+    public LineScore[] Score(IReadOnlyList<InterfaceLine> parallel, JobContext job)
     {
-        var points = Array.ConvertAll(data.Points, line.ToFrame);
-        var stencil = new Stencil();
-        var byRow = AsIfNothingShared(points, stencil);
+        // A lone line is shared among threads in parts. Several lines are one thread's work, beside other such sets.
+        var parts = new (Vector256<float>[] ByRow, Vector256<float>[] Information)[
+            parallel.Count == 1 ? PartsOfLoneLine : 1
+        ];
+        job.For(
+            parts.Length,
+            () => new ParallelLines(table, data.Points, parallel),
+            (part, lines) =>
+            {
+                Range Share(int length) => (length * part / parts.Length)..(length * (part + 1) / parts.Length);
 
-        // The outer product of the segments' slopes stands in for the information, which would need a table per entry.
-        var information = new Vector256<float>[count];
-        var lastPlaces = (-1, -1);
-        var lastBin = 0;
-        var term = Vector256<float>.Zero;
-        foreach (var (first, second, bin, segments) in data.Segments)
+                var byRow = AsIfNothingShared(lines, Share(data.PlacePairs.Length));
+                parts[part] = (byRow, AddSegments(lines, Share(data.Segments.Length), byRow));
+            }
+        );
+
+        var whole = parts[0];
+        foreach (var (byRow, information) in parts.Skip(1))
         {
-            var places = (First: data.Rows[first].Place, Second: data.Rows[second].Place);
-            if (places != lastPlaces)
-            {
-                table.Spread(points[places.First], points[places.Second], stencil);
-            }
-
-            // A removed pair gets back what was expected of it.
-            var isRemovedPair = bin < 0;
-            if (places != lastPlaces || bin != lastBin)
-            {
-                term = Interpolate(stencil, isRemovedPair ? totals : logarithms.AsSpan(bin * totals.Length));
-            }
-
-            lastPlaces = places;
-            lastBin = bin;
-            byRow[first] += term * segments;
-            byRow[second] += term * segments;
-            for (var index = 0; index < count && !isRemovedPair; index++)
-            {
-                information[index] += term * (term[index] * segments);
-            }
+            AddScaled(whole.ByRow, 0, byRow, 1);
+            AddScaled(whole.Information, 0, information, 1);
         }
 
-        double Total(int lane) => byRow.Sum(row => (double)row[lane]) / 2;
-
-        return new LineScore(
-            Total(ValueLane),
-            DenseVector.Create(count, Total),
-            DenseMatrix.Create(count, count, (row, column) => information[row][column]),
-            byRow
-        )
-        {
-            Barrier = barrier,
-        };
+        return
+        [
+            .. Enumerable
+                .Range(0, parallel.Count)
+                .Select(line => Collect(line, parallel.Count, whole.ByRow, whole.Information)),
+        ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Interpolate(Stencil stencil, ReadOnlySpan<Vector256<float>> cells)
+    private static void AddScaled(Vector256<float>[] sums, int row, ReadOnlySpan<Vector256<float>> byLine, float factor)
     {
-        var starts = stencil.Starts;
-        var weights = stencil.RunWeights;
-        Vector256<float> first = default,
-            second = default,
-            third = default,
-            fourth = default;
-        for (var run = 0; run < starts.Length; run++)
+        var ofRow = sums.AsSpan(row * byLine.Length, byLine.Length);
+        for (var line = 0; line < byLine.Length; line++)
         {
-            var four = cells.Slice(starts[run], 4);
-            var weight = Vector256.Create((float)weights[run]);
-            first = Vector256.MultiplyAddEstimate(four[0], weight, first);
-            second = Vector256.MultiplyAddEstimate(four[1], weight, second);
-            third = Vector256.MultiplyAddEstimate(four[2], weight, third);
-            fourth = Vector256.MultiplyAddEstimate(four[3], weight, fourth);
+            ofRow[line] = Vector256.MultiplyAddEstimate(byLine[line], Vector256.Create(factor), ofRow[line]);
         }
-
-        var along = stencil.Along;
-        return first * (float)along[0]
-            + second * (float)along[1]
-            + (third * (float)along[2] + fourth * (float)along[3]);
     }
 
     private static Vector256<float>[] Interleave(double[][] slopes, double[] values)
@@ -168,45 +138,140 @@ internal sealed class LineScorer
         return vectors;
     }
 
-    /// <summary>By row, its score and log-likelihood before any segment is counted.</summary>
+    /// <summary>As [row × lines + line], the score and log-likelihood before any segment is counted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector256<float>[] AsIfNothingShared(Point[] points, Stencil stencil)
+    private Vector256<float>[] AsIfNothingShared(ParallelLines lines, Range pairs)
     {
-        var perIndividual = new Vector256<float>[points.Length];
-        for (var pair = 0; pair < data.PlacePairs.Length; pair++)
+        var perIndividual = new Vector256<float>[data.Points.Length * lines.Count];
+        var expected = new Vector256<float>[lines.Count];
+        var terms = new Vector256<float>[lines.Count];
+        for (var pair = pairs.Start.Value; pair < pairs.End.Value; pair++)
         {
             var (first, second, weight) = data.PlacePairs[pair];
-            table.Spread(points[first], points[second], stencil);
-            var expected =
-                weight * (logFactors is null ? Interpolate(stencil, totals) : Corrected(stencil, logFactors, pair));
-            if (first == second)
+            lines.Aim(first, second);
+            if (logFactors is null)
             {
-                perIndividual[first] += expected * (data.Individuals[first] - 1);
+                lines.Interpolate(totals, expected);
             }
             else
             {
-                perIndividual[first] += expected * data.Individuals[second];
-                perIndividual[second] += expected * data.Individuals[first];
+                Correct(lines, logFactors.AsSpan(pair * data.Classes.Count, data.Classes.Count), terms, expected);
+            }
+
+            if (first == second)
+            {
+                AddScaled(perIndividual, first, expected, weight * (data.Individuals[first] - 1));
+            }
+            else
+            {
+                AddScaled(perIndividual, first, expected, weight * data.Individuals[second]);
+                AddScaled(perIndividual, second, expected, weight * data.Individuals[first]);
             }
         }
 
-        return Array.ConvertAll(data.Rows, row => perIndividual[row.Place] * -row.Count);
+        var byRow = new Vector256<float>[data.Rows.Length * lines.Count];
+        foreach (var (row, (place, individuals)) in data.Rows.Index())
+        {
+            AddScaled(byRow, row, perIndividual.AsSpan(place * lines.Count, lines.Count), -individuals);
+        }
+
+        return byRow;
     }
 
     /// <summary>A pair's expected segments and their slopes, with its factor in each class of length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector256<float> Corrected(Stencil stencil, float[] factors, int pair)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Correct(
+        ParallelLines lines,
+        ReadOnlySpan<float> factors,
+        Span<Vector256<float>> terms,
+        Span<Vector256<float>> expected
+    )
     {
-        var classes = data.Weights.Bins.Count;
-        var sum = Vector256<float>.Zero;
-        for (var length = 0; length < classes; length++)
+        expected.Clear();
+        for (var length = 0; length < factors.Length; length++)
         {
-            var term = Interpolate(stencil, logarithms.AsSpan(length * totals.Length));
-            var logarithm = term[ValueLane] + factors[pair * classes + length];
-            sum += logarithm > LeastLogarithm ? term.WithElement(ValueLane, 1) * MathF.Exp(logarithm) : default;
+            lines.Interpolate(logarithms.AsSpan(length * totals.Length), terms);
+            for (var line = 0; line < terms.Length; line++)
+            {
+                var logarithm = terms[line][ValueLane] + factors[length];
+                expected[line] +=
+                    logarithm > LeastLogarithm ? terms[line].WithElement(ValueLane, 1) * MathF.Exp(logarithm) : default;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Returns the outer products of the segments' slopes, as [line × parameters + parameter]. They stand in for the
+    /// information, which would need a table for each entry.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Vector256<float>[] AddSegments(ParallelLines lines, Range entries, Vector256<float>[] byRow)
+    {
+        var information = new Vector256<float>[lines.Count * count];
+        var terms = new Vector256<float>[lines.Count];
+        var last = (-1, -1, 0);
+        foreach (var (first, second, bin, segments) in data.Segments.AsSpan(entries))
+        {
+            // A removed pair gets back what was expected of it.
+            var isRemovedPair = bin < 0;
+            var (firstPlace, secondPlace) = (data.Rows[first].Place, data.Rows[second].Place);
+            if (last != (firstPlace, secondPlace, bin))
+            {
+                last = (firstPlace, secondPlace, bin);
+                lines.Aim(firstPlace, secondPlace);
+                lines.Interpolate(isRemovedPair ? totals : logarithms.AsSpan(bin * totals.Length), terms);
+            }
+
+            AddScaled(byRow, first, terms, segments);
+            AddScaled(byRow, second, terms, segments);
+            if (!isRemovedPair)
+            {
+                AddProducts(information, terms, segments);
+            }
         }
 
-        return sum;
+        return information;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddProducts(Vector256<float>[] information, ReadOnlySpan<Vector256<float>> terms, float segments)
+    {
+        var lanes = MemoryMarshal.Cast<Vector256<float>, float>(terms);
+        for (var line = 0; line < terms.Length; line++)
+        {
+            var weighted = terms[line] * segments;
+            var sums = information.AsSpan(line * count, count);
+            var slopes = lanes.Slice(line * Vector256<float>.Count, sums.Length);
+            for (var index = 0; index < sums.Length; index++)
+            {
+                sums[index] = Vector256.MultiplyAddEstimate(weighted, Vector256.Create(slopes[index]), sums[index]);
+            }
+        }
+    }
+
+    private LineScore Collect(int line, int lines, Vector256<float>[] byRowAndLine, Vector256<float>[] information)
+    {
+        var byRow = new Vector256<float>[data.Rows.Length];
+        var sums = new double[ValueLane + 1];
+        for (var row = 0; row < byRow.Length; row++)
+        {
+            byRow[row] = byRowAndLine[row * lines + line];
+            for (var lane = 0; lane < sums.Length; lane++)
+            {
+                // Each pair is in both of its rows.
+                sums[lane] += byRow[row][lane] / 2.0;
+            }
+        }
+
+        return new LineScore(
+            sums[ValueLane],
+            new DenseVector(sums[..count]),
+            DenseMatrix.Create(count, count, (row, column) => information[line * count + row][column]),
+            byRow
+        )
+        {
+            Barrier = barrier,
+        };
     }
 
     /// <summary>What the real fit expects of each pair, over what the table does at the fit's own line.</summary>
@@ -217,19 +282,19 @@ internal sealed class LineScorer
         LaneMath.Log(byClass, byClass);
 
         // With both sides alike, any line gives the same.
-        var points = Array.ConvertAll(data.Points, (real.Design.Habitat.Line ?? data.LineOf(default)).ToFrame);
-        var (inTable, inFit) = (new Stencil(), new Stencil());
+        var line = new ParallelLines(table, data.Points, [real.Design.Habitat.Line ?? data.LineOf(default)]);
+        var inTable = new Vector256<float>[1];
+        var inFit = new Stencil();
         var classes = data.Classes.Count;
         var factors = new float[data.PlacePairs.Length * classes];
         foreach (var (pair, (first, second, _)) in data.PlacePairs.Index())
         {
-            table.Spread(points[first], points[second], inTable);
+            line.Aim(first, second);
             real.Design.Layout.Spread(data.Places[first], data.Places[second], inFit);
             for (var length = 0; length < classes; length++)
             {
-                var gap =
-                    inFit.Interpolate(byClass.AsSpan(length * cells))
-                    - Interpolate(inTable, logarithms.AsSpan(length * totals.Length))[ValueLane];
+                line.Interpolate(logarithms.AsSpan(length * totals.Length), inTable);
+                var gap = inFit.Interpolate(byClass.AsSpan(length * cells)) - inTable[0][ValueLane];
                 factors[pair * classes + length] = (float)Math.Min(gap, LargestLogFactor);
             }
         }

@@ -51,7 +51,7 @@ internal sealed class SearchData
         Rows = [.. rows.Select(row => (kept.BinarySearch(places.OfRow[row]), (float)places.CountOfRow[row]))];
         Individuals = [.. Rows.GroupBy(row => row.Place).Select(together => together.Sum(row => row.Count))];
         Segments = SharedBins(rows, job);
-        PlacePairs = ChoosePairs(job);
+        PlacePairs = [.. ChoosePairs(job).OrderBy(pair => Separation(pair.First, pair.Second))];
         locations = Points.Distinct().Count();
         centre = new Point(Points.Average(point => point.X), Points.Average(point => point.Y));
         Radius = Points.Select(centre.DistanceTo).Order().ElementAt((int)(0.9 * (Points.Length - 1)));
@@ -77,7 +77,7 @@ internal sealed class SearchData
 
     public (int Place, float Count)[] Rows { get; }
 
-    /// <summary>Sorted by bin, so that one bin's table stays in the processor's cache, and then by their places.</summary>
+    /// <summary>Sorted by bin and separation, so that what they read of a table stays in the processor's cache, and then by their places.</summary>
     public SharedBin[] Segments { get; }
 
     public double Radius { get; }
@@ -145,6 +145,16 @@ internal sealed class SearchData
         return sorted.FindAll(row => turn[row] < count);
     }
 
+    /// <summary>Numbers the way from one place to another roughly. Pairs with one number read the same cells for any line.</summary>
+    private int Separation(int first, int second)
+    {
+        const int Steps = 48;
+        var step = Math.Max(Study.Places.Extent.Diagonal / Steps, double.Epsilon);
+        var across = (int)((Points[second].X - Points[first].X) / step);
+        var along = (int)((Points[second].Y - Points[first].Y) / step);
+        return across * (2 * Steps + 1) + along;
+    }
+
     private SharedBin[] SharedBins(List<int> rows, JobContext job)
     {
         var indexOf = Enumerable.Repeat(-1, Study.Samples.Rows.Count).ToArray();
@@ -171,7 +181,14 @@ internal sealed class SearchData
             .. Among(Study.Segments.Sorted, key => Classes.Of(SegmentKey.Bin(key)))
                 .Concat(Among(Study.Segments.RemovedPairs, _ => -1))
                 .OrderBy(shared =>
-                    (shared.Bin, Rows[shared.First].Place, Rows[shared.Second].Place, shared.First, shared.Second)
+                    (
+                        shared.Bin,
+                        Separation(Rows[shared.First].Place, Rows[shared.Second].Place),
+                        Rows[shared.First].Place,
+                        Rows[shared.Second].Place,
+                        shared.First,
+                        shared.Second
+                    )
                 ),
         ];
     }

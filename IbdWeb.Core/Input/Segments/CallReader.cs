@@ -3,11 +3,13 @@ using IbdWeb.Core.Genetics;
 using IbdWeb.Core.Input.Tables;
 using IbdWeb.Core.Input.Text;
 using IbdWeb.Core.Options;
-using IbdWeb.Core.Studies;
 
 namespace IbdWeb.Core.Input.Segments;
 
-/// <summary>The one streaming reader for every format with a row per segment.</summary>
+/// <summary>
+/// The one streaming parser for every format with a row per segment. Its rows are taken in on another thread, so it asks the
+/// collector only for chromosomes and for what never changes.
+/// </summary>
 internal sealed class CallReader(
     SegmentFile file,
     RowReader rows,
@@ -42,73 +44,76 @@ internal sealed class CallReader(
         ChromosomeTally
     >().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadAll(bool isHaploid)
+    // The other thread writes to the tally and the chromosome for every row. Touching either as often would slow both threads.
+    private readonly bool hasMask = collector.Mask is not null;
+    private long lengthDisagrees;
+    private long outsideMap;
+    private bool convertedLength;
+    private bool convertedPosition;
+    private (ChromosomeTally? Chromosome, ChromosomeMap? Map) latest;
+
+    public void ReadAll(bool isHaploid, JobContext job)
     {
+        var queue = new CallQueue(new CallIntake(file, collector, isHaploid).Take, job.Threads);
+        rows.IsKnownId = id =>
+        {
+            queue.Drain();
+            return collector.Roster.Knows(id);
+        };
+        try
+        {
+            ParseAll(queue, collector.Roster.NeedsFamilies);
+        }
+        finally
+        {
+            // A fault in an earlier row, or in this row's ids, is the one to report.
+            queue.Drain();
+        }
+
         var tally = collector.Tally;
+        tally.LengthDisagrees += lengthDisagrees;
+        tally.OutsideMap += outsideMap;
+        tally.ConvertedLength |= convertedLength;
+        tally.ConvertedPosition |= convertedPosition;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ParseAll(CallQueue queue, bool needsFamilies)
+    {
         while (rows.Next())
         {
-            var first = collector.Roster.Find(rows, id1, family1, file.Format);
-            var second = collector.Roster.Find(rows, id2, family2, file.Format);
-            var isShared = different < 0 || rows.Number(different, Role.Different) == 0;
-            if (different >= 0)
-            {
-                collector.List(first.Row, second.Row, isShared);
-            }
-
-            // IBD0 is a stretch that is not shared.
-            if (!isShared || rows[kind].EndsWith('0'))
-            {
-                continue;
-            }
-
-            var call = new Call
-            {
-                First = first.Row,
-                Second = second.Row,
-                Chromosome = ReadChromosome(),
-                IsIbd2 = rows[kind].EndsWith('2'),
-            };
-            if (!TryMeasure(ref call) || (call.LengthCm == 0 && !file.Format.SplitsSegments))
-            {
-                continue;
-            }
-
-            var (firstCopy, secondCopy) = (first.Haplotype + Digit(haplotype1), second.Haplotype + Digit(haplotype2));
-            call.Copies = (byte)(first.Row < second.Row ? firstCopy * 16 + secondCopy : secondCopy * 16 + firstCopy);
-            var start = double.IsNaN(call.StartBp) ? call.StartCm : call.StartBp;
-            var kindOfRow = ((call.Chromosome?.Index ?? 0) << 10) + (call.Copies << 1) + (call.IsIbd2 ? 1 : 0);
-            call.Identity = SegmentKey.Mix(SegmentKey.Mix((uint)kindOfRow, start), call.LengthCm);
-            tally.HasPositions &= !double.IsNaN(start);
-            tally.RowsAreUnique &=
-                (isHaploid || call.Copies > 0)
-                && !collector.Roster.IsPooled(first.Row)
-                && !collector.Roster.IsPooled(second.Row);
-            tally.Ibd2Rows += call.IsIbd2 ? 1 : 0;
-            collector.Add(call);
-            if (call.IsIbd2 && file.Format.SegmentsInIbd2Row == 2)
-            {
-                collector.Add(call with { Identity = ~call.Identity });
-            }
-
-            if (markers >= 0)
-            {
-                CountMarkers(call);
-            }
+            var first = Roster.Name.In(rows, id1, needsFamilies ? family1 : -1);
+            var second = Roster.Name.In(rows, id2, needsFamilies ? family2 : -1);
+            Parse(ref queue.WithRoom().Add(rows.Line, first, second));
         }
     }
 
-    private void CountMarkers(in Call call)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Parse(ref ParsedRow row)
     {
-        var isCounted =
-            call.LengthCm > SegmentChecks.AncIbdShortestCm
-            && !call.IsIbd2
-            && call.Chromosome?.IsForeign != true
-            && call.Chromosome?.IsMasked(call) != true;
-        if (isCounted && Numbers.TryParse(rows[markers], out var count))
+        row.IsShared = different < 0 ? null : rows.Number(different, Role.Different) == 0;
+
+        // IBD0 is a stretch that is not shared.
+        if (row.IsShared == false || rows[kind].EndsWith('0'))
         {
-            collector.Tally.WithMarkers++;
-            collector.Tally.ShortOfMarkers += count <= SegmentChecks.AncIbdMarkersPerCm * call.LengthCm ? 1 : 0;
+            return;
+        }
+
+        row.Call = new Call { Chromosome = ReadChromosome(), IsIbd2 = rows[kind].EndsWith('2') };
+        if (row.Call.Chromosome != latest.Chromosome)
+        {
+            latest = (row.Call.Chromosome, row.Call.Chromosome?.Map);
+        }
+
+        if (!TryMeasure(ref row.Call))
+        {
+            row.Content = RowContent.Unmeasurable;
+        }
+        else if (row.Call.LengthCm != 0 || file.Format.SplitsSegments)
+        {
+            row.Haplotypes = (Digit(haplotype1), Digit(haplotype2));
+            row.Markers = markers >= 0 && Numbers.TryParse(rows[markers], out var count) ? count : null;
+            row.Content = RowContent.Segment;
         }
     }
 
@@ -143,7 +148,6 @@ internal sealed class CallReader(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMeasure(ref Call call)
     {
-        var tally = collector.Tally;
         var givesCm = Locate(ref call);
         var givesLength = length >= 0 && !(unit >= 0 && rows[unit].Equals("MB", StringComparison.OrdinalIgnoreCase));
         var spanCm = call.EndCm - call.StartCm;
@@ -153,8 +157,7 @@ internal sealed class CallReader(
 
             // A caller's map is not quite the user's, but a length in another unit is far off.
             var slack = givesCm ? 0.2 + 0.05 * call.LengthCm : 1 + 0.3 * call.LengthCm;
-            tally.LengthDisagrees +=
-                (givesCm || file.LengthNamesNoUnit) && Math.Abs(spanCm - call.LengthCm) > slack ? 1 : 0;
+            lengthDisagrees += (givesCm || file.LengthNamesNoUnit) && Math.Abs(spanCm - call.LengthCm) > slack ? 1 : 0;
         }
         else
         {
@@ -162,20 +165,18 @@ internal sealed class CallReader(
             call.LengthCm = hasOnlySpan
                 ? Convert(null, Physical(physicalLength, Role.PhysicalLength))
                 : Math.Max(spanCm, 0);
-            tally.ConvertedLength |= !givesCm;
-            tally.OutsideMap +=
-                !givesCm && call.Chromosome?.Map is { } map && !(map.Covers(call.StartBp) && map.Covers(call.EndBp))
-                    ? 1
-                    : 0;
+            convertedLength |= !givesCm;
+            outsideMap +=
+                !givesCm && latest.Map is { } map && !(map.Covers(call.StartBp) && map.Covers(call.EndBp)) ? 1 : 0;
         }
 
         if (double.IsNaN(call.LengthCm))
         {
-            SkipForeign(call);
+            RequireForeign(call);
             return false;
         }
 
-        if (collector.Mask is not null)
+        if (hasMask)
         {
             RequireMaskable(call);
         }
@@ -204,8 +205,8 @@ internal sealed class CallReader(
                 file.PositionsToCm * rows.Number(startCm, Role.StartCm),
                 file.PositionsToCm * rows.Number(endCm, Role.EndCm)
             )
-            : (Convert(call.Chromosome, call.StartBp), Convert(call.Chromosome, call.EndBp));
-        collector.Tally.ConvertedPosition |= !givesCm && !double.IsNaN(call.StartCm);
+            : (Convert(latest.Map, call.StartBp), Convert(latest.Map, call.EndBp));
+        convertedPosition |= !givesCm && !double.IsNaN(call.StartCm);
         return call.EndBp < call.StartBp || (givesCm && call.EndCm < call.StartCm)
             ? throw rows.Error("bad-value", "the segment ends before it starts. Check the order of the columns.")
             : givesCm;
@@ -213,7 +214,7 @@ internal sealed class CallReader(
 
     private double Physical(int column, string role) => rows.BasePair(column, role, file.PhysicalToBp);
 
-    private void SkipForeign(in Call call)
+    private void RequireForeign(in Call call)
     {
         if (double.IsNaN(call.StartBp) && collector.Map is not null)
         {
@@ -223,12 +224,10 @@ internal sealed class CallReader(
             );
         }
 
-        if (call.Chromosome is not { IsForeign: true } foreign || collector.Map is null)
+        if (call.Chromosome is not { IsForeign: true } || collector.Map is null)
         {
             throw NeedsMap(call.Chromosome, "gives only physical lengths, not cM");
         }
-
-        foreign.Segments++;
     }
 
     private void RequireMaskable(in Call call)
@@ -249,8 +248,8 @@ internal sealed class CallReader(
             : NeedsMap(call.Chromosome, $"gives positions only in base pairs, and {Vocabulary.Mask} cuts in cM");
     }
 
-    private double Convert(ChromosomeTally? on, double basePair) =>
-        double.IsNaN(basePair) ? double.NaN : on?.Map?.ToCm(basePair) ?? basePair * (cmPerMb ?? double.NaN) / 1e6;
+    private double Convert(ChromosomeMap? map, double basePair) =>
+        double.IsNaN(basePair) ? double.NaN : map?.ToCm(basePair) ?? basePair * (cmPerMb ?? double.NaN) / 1e6;
 
     private InputException NeedsMap(ChromosomeTally? on, string why) =>
         collector.Map is GeneticMap map

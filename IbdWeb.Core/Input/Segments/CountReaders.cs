@@ -33,8 +33,8 @@ internal static partial class CountReaders
         var over = new int[thresholds.Count + 1];
         while (rows.Next())
         {
-            var first = collector.Roster.Find(rows, file.Layout[Role.Id1], -1, file.Format).Row;
-            var second = collector.Roster.Find(rows, file.Layout[Role.Id2], -1, file.Format).Row;
+            var first = collector.Roster.Find(Roster.Name.In(rows, file.Layout[Role.Id1]).Id, file, rows.Line).Row;
+            var second = collector.Roster.Find(Roster.Name.In(rows, file.Layout[Role.Id2]).Id, file, rows.Line).Row;
             for (var index = thresholds.Count - 1; index >= 0; index--)
             {
                 over[index] = ReadCount(

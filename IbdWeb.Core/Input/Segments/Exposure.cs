@@ -78,6 +78,7 @@ internal sealed record Exposure(Panels Panels, List<ulong> Unlisted)
 
         var others = collector
             .SharedOutsideBins.Keys.Union(removedPairs)
+            .Order()
             .Where(pair => links.BinarySearch(pair) < 0)
             .ToList();
         links.AddRange(others);

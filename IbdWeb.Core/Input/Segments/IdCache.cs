@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Input.Segments;
@@ -19,6 +21,16 @@ internal sealed class IdCache
 
     private Slot[] slots = new Slot[256];
     private int count;
+
+    /// <summary>Makes an imminent <see cref="TryGet"/> quicker.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Anticipate(ReadOnlySpan<char> id)
+    {
+        TryPack(id, out var head, out var tail);
+        var home = (int)SeededRandom.Hash(head ^ salt, tail);
+        Prefetch.Of(ref slots[home & (slots.Length - 1)]);
+        Prefetch.Of(ref slots[(home + 2) & (slots.Length - 1)]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryGet(ReadOnlySpan<char> id, out Roster.Member member)
@@ -53,21 +65,36 @@ internal sealed class IdCache
         }
     }
 
-    /// <summary>Up to 18 ASCII characters, at seven bits each, after a leading 1 that fixes their number.</summary>
+    /// <summary>Up to 16 ASCII characters: the first eight, and the last eight with the length in their spare high bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryPack(ReadOnlySpan<char> id, out ulong head, out ulong tail)
     {
-        ulong first = 1,
-            second = 1,
-            allBits = 0;
-        for (var at = 0; at < id.Length && at < 18; at++)
+        const int Half = 8;
+
+        // Multiplying by this copies bit k of a small number to bit 8k + 7.
+        const ulong Spreader = 0x0000_0008_1020_4080;
+        const ulong HighBits = 0x8080_8080_8080_8080;
+
+        var length = ((ulong)(id.Length + 1) * Spreader) & HighBits;
+        if (id.Length is >= Half and <= 2 * Half)
         {
-            allBits |= id[at];
-            (first, second) = at < 9 ? ((first << 7) | id[at], second) : (first, (second << 7) | id[at]);
+            var chars = MemoryMarshal.Cast<char, ushort>(id);
+            var (first, last) = (Vector128.Create(chars), Vector128.Create(chars[^Half..]));
+            var bytes = Vector128.Narrow(first, last).AsUInt64();
+            (head, tail) = (bytes[0], bytes[1] | length);
+            return Vector128.LessThanAll(first | last, Vector128.Create((ushort)128));
         }
 
-        (head, tail) = (first, second);
-        return id.Length <= 18 && allBits < 128;
+        ulong packed = 0,
+            allBits = 0;
+        foreach (var character in id.Length < Half ? id : [])
+        {
+            allBits |= character;
+            packed = (packed << 8) | character;
+        }
+
+        (head, tail) = (packed, length);
+        return id.Length < Half && allBits < 128;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

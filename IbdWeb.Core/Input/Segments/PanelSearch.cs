@@ -21,7 +21,8 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
     public Panels Find()
     {
         Panels? best = null;
-        foreach (var groupOfRow in new[] { placeOfRow, ownRow })
+        int[][] groupings = placeOfRow.SequenceEqual(ownRow) ? [ownRow] : [placeOfRow, ownRow];
+        foreach (var groupOfRow in groupings)
         {
             best ??= Judge(TwoSides(groupOfRow), groupOfRow) ?? Judge(Cover(groupOfRow), groupOfRow);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using IbdWeb.Core.Input.Samples;
 using IbdWeb.Core.Input.Text;
@@ -17,7 +18,6 @@ internal sealed partial class Roster
     private readonly Dictionary<string, int> rowOf = [];
     private readonly IdCache seen = new();
     private readonly List<bool> isPooled = [];
-    private readonly bool needsFamilies;
 
     public Roster(SampleTable? table, InputLimits limits)
     {
@@ -27,10 +27,13 @@ internal sealed partial class Roster
             Enrol(sample.Id, sample.Count > 1);
         }
 
-        needsFamilies = table is not null && Ids.Exists(id => id.AsSpan().ContainsAny('_', ':', ' '));
+        NeedsFamilies = table is not null && Ids.Exists(id => id.AsSpan().ContainsAny('_', ':', ' '));
     }
 
     public List<string> Ids { get; } = [];
+
+    /// <summary>Whether an id in the table may have its family in it.</summary>
+    public bool NeedsFamilies { get; }
 
     public bool IsUsed(int row) => table is null || row < table.Rows.Count;
 
@@ -51,32 +54,15 @@ internal sealed partial class Roster
 
     public bool Knows(string id) => rowOf.ContainsKey(id);
 
-    public Member Find(RowReader rows, int idColumn, int familyColumn, SegmentFormat format)
-    {
-        var id = rows[idColumn];
-        var family = needsFamilies && familyColumn >= 0 ? rows[familyColumn] : [];
-        var length = family.Length + 1 + id.Length;
-        scoped var key = id;
-        if (!family.IsEmpty)
-        {
-            // The same id may recur in another family.
-            var both = length <= 256 ? stackalloc char[length] : new char[length];
-            family.CopyTo(both);
-            both[family.Length] = '\n';
-            id.CopyTo(both[(family.Length + 1)..]);
-            key = both;
-        }
+    /// <summary>Makes an imminent <see cref="Find"/> quicker.</summary>
+    public void Anticipate(ReadOnlySpan<char> key) => seen.Anticipate(key);
 
-        if (!seen.TryGet(key, out var member))
-        {
-            seen.Add(
-                key,
-                member = Resolve(rows, Accents.Composed(rows.Text(idColumn, "an id")), family.ToString(), format)
-            );
-        }
-
-        return member;
-    }
+    /// <param name="key">An id, or the key of a <see cref="Name"/>.</param>
+    /// <param name="file">That names it.</param>
+    /// <param name="line">In that file.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Member Find(ReadOnlySpan<char> key, SegmentFile file, long line) =>
+        seen.TryGet(key, out var member) ? member : Meet(key, file, line);
 
     /// <summary>The row for a matrix, whose rows and columns follow the sample table's order in its file.</summary>
     public int[] InFileOrder(int count) =>
@@ -106,7 +92,23 @@ internal sealed partial class Roster
         return Ids.Count - 1;
     }
 
-    private Member Resolve(RowReader rows, string id, string family, SegmentFormat format)
+    private Member Meet(ReadOnlySpan<char> key, SegmentFile file, long line)
+    {
+        var mark = key.IndexOf(Name.FamilyEnd);
+        var family = mark < 0 ? "" : key[..mark].ToString();
+        var id = Accents.Composed(key[(mark + 1)..].ToString());
+        var member = Resolve(id, family, file.Format)
+            ?? throw file.File.Error(
+                "unknown-id",
+                line,
+                $"the id '{RowReader.Shortened(id)}' is not in {table?.Name}. {LikelyReason(id)}"
+            );
+        seen.Add(key, member);
+        return member;
+    }
+
+    /// <summary>Null if the table does not have it.</summary>
+    private Member? Resolve(string id, string family, SegmentFormat format)
     {
         var hasSuffix = id.Length > 2 && id[^2] == format.HaplotypeMark && id[^1] is '0' or '1';
         var (stem, haplotype) = hasSuffix ? (id[..^2], id[^1] - '0' + 1) : (id, 0);
@@ -142,10 +144,7 @@ internal sealed partial class Roster
             }
         }
 
-        throw rows.Error(
-            "unknown-id",
-            $"the id '{RowReader.Shortened(id)}' is not in {table.Name}. {LikelyReason(id)}"
-        );
+        return null;
     }
 
     private string LikelyReason(string id)
@@ -194,4 +193,35 @@ internal sealed partial class Roster
     /// <param name="Row">In the roster.</param>
     /// <param name="Haplotype">1 or 2 if the id says so, else 0.</param>
     public readonly record struct Member(int Row, int Haplotype);
+
+    /// <summary>A sample as a row names it. The same id may recur in another family.</summary>
+    public readonly ref struct Name(ReadOnlySpan<char> id, ReadOnlySpan<char> family)
+    {
+        /// <summary>No field holds it.</summary>
+        public const char FamilyEnd = '\n';
+
+        private readonly ReadOnlySpan<char> family = family;
+
+        public ReadOnlySpan<char> Id { get; } = id;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Name In(RowReader rows, int idColumn, int familyColumn = -1)
+        {
+            var id = rows[idColumn];
+
+            // Only these can be refused, and the others need not become strings.
+            return new Name(id is [] or ['#', ..] ? rows.Text(idColumn, "an id") : id, rows[familyColumn]);
+        }
+
+        public void AppendKey(List<char> keys)
+        {
+            if (!family.IsEmpty)
+            {
+                keys.AddRange(family);
+                keys.Add(FamilyEnd);
+            }
+
+            keys.AddRange(Id);
+        }
+    }
 }

@@ -108,7 +108,7 @@ internal sealed class SegmentReader
     {
         var tally = collector.Tally;
         var (segmentsBefore, cmBefore) = (tally.Segments, tally.TotalCm);
-        new CallReader(files[index], rows, collector, CmPerMb, ChromosomeOf(index)).ReadAll(Ploidy == 1);
+        new CallReader(files[index], rows, collector, CmPerMb, ChromosomeOf(index)).ReadAll(Ploidy == 1, job);
         notices.AddRange(
             SegmentChecks.OfUnit(
                 files[index],

@@ -32,7 +32,7 @@ internal sealed class RowReader : IDisposable
     public int Count => fields.Count;
 
     /// <summary>Ids that begin with #, whose rows are data and not comments.</summary>
-    public Func<string, bool>? IsKnownId { get; init; }
+    public Func<string, bool>? IsKnownId { get; set; }
 
     public ReadOnlySpan<char> this[int column] => fields[column];
 
