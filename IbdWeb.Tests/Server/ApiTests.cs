@@ -206,7 +206,7 @@ public class ApiTests(DefaultServer shared)
     [Theory]
     [InlineData("/health", "\"ok\"")]
     [InlineData("/_framework/blazor.web.js", "Blazor")]
-    [InlineData("/lib/plotly-cartesian-3.7.0.min.js", "Plotly")]
+    [InlineData("/lib/plotly.min.js", "Plotly")]
     public async Task Serves(string route, string expected)
     {
         using var answer = await server.Client.GetAsync(route);

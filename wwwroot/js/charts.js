@@ -1,13 +1,14 @@
 // The browser's side of ChartFigure.razor: fetches Plotly, and draws what the server sends.
 (() => {
   const config = { responsive: true, doubleClick: false, displayModeBar: false };
+  const plotlyAddress = document.currentScript.dataset.plotly;
   const drawn = new Set();
   let arrival = null;
   let turn = Promise.resolve();
 
   function loadPlotly() {
     return (arrival ??= new Promise((onload, onerror) =>
-      document.head.append(Object.assign(document.createElement("script"), { src: "lib/plotly-cartesian-3.7.0.min.js", onload, onerror }))));
+      document.head.append(Object.assign(document.createElement("script"), { src: plotlyAddress, onload, onerror }))));
   }
 
   // New charts are drawn one to a task, so that the first shows before the last is made.
