@@ -18,7 +18,9 @@ internal static class PlotlyLayout
     public static Layout Of(Chart chart)
     {
         chart = MapView.Of(chart) is { } view ? InDegrees(chart, view) : chart;
-        var keepsFrame = chart.IsMap && (chart.Field is not null || chart.Centre is not null);
+
+        // Otherwise Plotly widens a map's ranges to keep its shape, further at each change of size.
+        var keepsFrame = chart.IsMap;
         var (across, up) = (
             Ticks(chart.X, chart.Series.SelectMany(series => series.X)),
             Ticks(

@@ -13,11 +13,33 @@ namespace IbdWeb.Client.Help;
 internal static class Manual
 {
     private const string Folder = "docs/";
-    private const string First = "tutorial";
+
     private const string ServedFiles = "../wwwroot/";
 
     // Those that are read beside the form name its fields. The others are about the command line, and keep its flags.
     private static readonly string[] ForVisitors = ["guide", "maps", "input", "warnings", "method", "simulation"];
+
+    // Any other page follows these.
+    private static readonly string[] InReadingOrder =
+    [
+        "tutorial",
+        "installing",
+        "guide",
+        "maps",
+        "calling",
+        "input",
+        "warnings",
+        "commands",
+        "results",
+        "scripts",
+        "api",
+        "library",
+        "method",
+        "simulation",
+        "validation",
+        "speed",
+        "operations",
+    ];
 
     private static readonly MarkdownPipeline Pipeline = new MarkdownPipelineBuilder()
         .UsePipeTables()
@@ -28,8 +50,7 @@ internal static class Manual
 
     public static IReadOnlyList<(string Name, string Title)> Pages { get; } =
     [
-        .. ForVisitors
-            .Prepend(First)
+        .. InReadingOrder
             .Union(
                 Resources
                     .Names.Where(name => name.StartsWith(Folder, StringComparison.Ordinal))

@@ -48,8 +48,9 @@ internal sealed class FitWarnings(Fit fit, Uncertainty uncertainty, Estimates es
     private Notice OfAddedGrowth()
     {
         var ages = InformedAges.Quartiles(fit, .., JobContext.Unwatched);
-        var then = estimates.Earlier(estimates.Of(Quantity.Density, 0), ages[1]);
-        var where = estimates.DifferByRegion ? " in the first region" : "";
+        var density = estimates.Of(Quantity.Density, 0);
+        var then = estimates.Earlier(density, ages[1]);
+        var where = estimates.DifferByRegion ? $" as {density.Key}" : "";
         return new Notice(
             "density-extrapolated",
             $"Density is that of one generation ago, found by carrying a power law on from ancestors who mostly lived {ages[0]:0} to {ages[2]:0} generations ago. "

@@ -64,7 +64,7 @@ internal sealed class AgreementCharts(Habitat habitat, Agreement agreement, Leng
         return new Chart(
             $"lengths-{id}",
             name,
-            $"If the model fits, most bars end within the black 95% Poisson range.{lastBar}",
+            $"If the model fits, most bars end within the thin lines, which are the 95% Poisson range.{lastBar}",
             new Axis("Segment length (cM)"),
             new Axis("Segments (count)"),
             [

@@ -60,23 +60,36 @@ internal sealed class StudyMaps
             series.Add(Places(tone, [.. region]));
             if (tone != Tone.Across)
             {
-                names.Add(
-                    new Series(
-                        name,
-                        Mark.Label,
-                        tone,
-                        [region.Average(cell => cell.At.X)],
-                        [region.Max(cell => cell.At.Y) + 3 * Grain]
-                    )
-                    {
-                        InLegend = false,
-                    }
-                );
+                var at = LabelFor([.. region.Select(cell => cell.At)]);
+                names.Add(new Series(name, Mark.Label, tone, [at.X], [at.Y]) { InLegend = false });
             }
         }
 
         var caption = "Larger dots hold more samples. Places are moved to a grid of a fiftieth of the map.";
         return Map("places", "Where the samples are", caption, [.. series, .. names]);
+    }
+
+    /// <summary>Above a region's places, or else below or among them, so that it is not taken for a neighbour's.</summary>
+    private Point LabelFor(Point[] places)
+    {
+        var middle = new Point(places.Average(place => place.X), places.Average(place => place.Y));
+        Point[] spots =
+        [
+            middle with
+            {
+                Y = places.Max(place => place.Y) + 3 * Grain,
+            },
+            middle with
+            {
+                Y = places.Min(place => place.Y) - 3 * Grain,
+            },
+        ];
+
+        // Every other region's places must be clearly farther. Only blurred places decide, since the label is shared.
+        var others = cells.Select(cell => cell.At).Except(places).ToList();
+        bool IsClear(Point spot) => !others.Exists(other => other.DistanceTo(spot) < 1.5 * places.Min(spot.DistanceTo));
+
+        return spots.FirstOrDefault(IsClear, middle);
     }
 
     public Chart Residuals()

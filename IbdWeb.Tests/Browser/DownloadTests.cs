@@ -46,6 +46,20 @@ public class DownloadTests(Site site)
     }
 
     [SkippableFact]
+    public async Task A_map_keeps_its_frame_when_the_window_changes()
+    {
+        await using var visit = await site.Visit();
+        await site.Fit(visit);
+        const string Frame = "[...plot._fullLayout.xaxis.range, ...plot._fullLayout.yaxis.range]";
+        var before = await visit.Read<double[]>("places", Frame);
+
+        await visit.Page.SetViewportSizeAsync(390, 900);
+        await visit.Until("places", "plot._fullLayout.width < 390");
+
+        Assert.Equal(before, await visit.Read<double[]>("places", Frame));
+    }
+
+    [SkippableFact]
     public async Task The_downloaded_command_repeats_the_run_and_its_report_needs_no_server()
     {
         await using var visit = await site.Visit();

@@ -149,6 +149,13 @@ public class EveryPageTests(Site site)
             $"{name} is wider than the screen."
         );
 
+        Assert.True(
+            await page.EvaluateAsync<bool>(
+                "[...document.querySelectorAll('.scroll:has(.estimates)')].every(box => box.scrollWidth <= box.clientWidth)"
+            ),
+            $"{name} clips the digits of its estimates."
+        );
+
         await visit.SeesNoFlag();
 
         await visit.PassesAxe(name);

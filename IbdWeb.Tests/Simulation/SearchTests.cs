@@ -8,6 +8,7 @@ using IbdWeb.Core.Pipelines;
 using IbdWeb.Core.Simulation;
 using IbdWeb.Core.Studies;
 using IbdWeb.Tests.Support;
+using MathNet.Numerics.LinearAlgebra.Double;
 
 namespace IbdWeb.Tests.Simulation;
 
@@ -110,6 +111,13 @@ public class SearchTests
             errors * Math.Sqrt(study.Segments.Sorted.Count),
             "The log-likelihood"
         );
+        Close.Within(
+            study.Segments.Sorted.Count,
+            quick.Expected.Segments,
+            0,
+            errors * Math.Sqrt(study.Segments.Sorted.Count),
+            "The expected segments"
+        );
         Assert.All(Enumerable.Range(0, 4), index =>
             Close.Within(
                 0,
@@ -119,6 +127,31 @@ public class SearchTests
                 "The score at the maximum"
             )
         );
+    }
+
+    /// <summary>Pairs that are all alike, with the slopes of density and of growth, whose Poisson likelihood is known exactly.</summary>
+    [Theory]
+    [InlineData(100, 5000)]
+    [InlineData(100, 300)]
+    [InlineData(100, 104)]
+    public void A_line_that_expects_too_many_segments_gains_no_more_than_it_can(double observed, double expected)
+    {
+        var slopes = new DenseVector([-1, 3.7]);
+        double LogLikelihood(double mean) => observed * Math.Log(mean) - mean;
+        var line = new LineScore(
+            LogLikelihood(expected),
+            slopes * (observed - expected),
+            slopes.OuterProduct(slopes) * observed,
+            []
+        )
+        {
+            Expected = (expected, slopes * expected),
+        };
+
+        var (step, reached) = line.Adjusted();
+
+        Assert.Equal(LogLikelihood(expected * Math.Exp(step * slopes)) - step * step / 2, reached, 1e-6);
+        Assert.InRange(reached, line.LogLikelihood, LogLikelihood(observed));
     }
 
     [Fact]

@@ -34,6 +34,9 @@
 
     forgetGone();
     drawn.add(plot);
+
+    // After a change of size, Plotly leaves the legend where it was before the margins moved.
+    plot.on("plotly_relayout", change => change.autosize && Plotly.redraw(plot));
     if (page) plot.on("plotly_click", ({ points: [point] }) => page.invokeMethodAsync("Click", point.x, point.y).catch(() => {}));
   };
 

@@ -8,7 +8,7 @@
     for (const plot of plots()) {
       const chart = plot.closest(".chart");
       const isWhole = chart.matches(".map, :only-child");
-      Plotly.relayout(plot, { width: isWhole ? WholePixels : HalfPixels, height: chart.matches(".map") ? 380 : 270 });
+      Plotly.relayout(plot, { width: isWhole ? WholePixels : HalfPixels, height: chart.matches(".map") ? 380 : 295 });
     }
   });
   addEventListener("afterprint", () => plots().forEach(plot => Plotly.relayout(plot, { width: null, height: null, autosize: true })));

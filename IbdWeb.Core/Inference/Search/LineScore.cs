@@ -19,6 +19,9 @@ internal sealed record LineScore(
     /// <summary>The barrier's parameter, if there is one, and how far it can fall before it is none.</summary>
     public (int Index, double Room)? Barrier { get; init; }
 
+    /// <summary>The segments that all pairs expect, and that number's slopes.</summary>
+    public required (double Segments, Vector<double> Slopes) Expected { get; init; }
+
     /// <summary>One Newton step, and the log-likelihood that it reaches.</summary>
     public (Vector<double> Shift, double LogLikelihood) Adjusted()
     {
@@ -31,6 +34,17 @@ internal sealed record LineScore(
         }
 
         step *= Math.Min(1, LongestStep / Math.Max(step.AbsoluteMaximum(), 1e-12));
-        return (step, LogLikelihood + step * Score - (step * Information * step + step * step) / 2);
+        var bend = Math.Max(step * Information * step / 2, LeastBend(step));
+        return (step, LogLikelihood + step * Score - bend - step * step / 2);
+    }
+
+    /// <summary>
+    /// By Jensen's inequality, the log-likelihood falls at least this far below its tangent. The information comes from the segments
+    /// that were seen, so without this a line that expects far too many would seem to gain without limit.
+    /// </summary>
+    private double LeastBend(Vector<double> step)
+    {
+        var logFactor = Expected.Segments > 0 ? step * Expected.Slopes / Expected.Segments : 0;
+        return Expected.Segments * (Math.Exp(logFactor) - 1 - logFactor);
     }
 }

@@ -83,9 +83,7 @@ internal sealed class LineScorer
     public LineScore[] Score(IReadOnlyList<InterfaceLine> parallel, JobContext job)
     {
         // A lone line is shared among threads in parts. Several lines are one thread's work, beside other such sets.
-        var parts = new (Vector256<float>[] ByRow, Vector256<float>[] Information)[
-            parallel.Count == 1 ? PartsOfLoneLine : 1
-        ];
+        var parts = new Sums[parallel.Count == 1 ? PartsOfLoneLine : 1];
         job.For(
             parts.Length,
             () => new ParallelLines(table, data.Points, parallel),
@@ -94,23 +92,25 @@ internal sealed class LineScorer
                 Range Share(int length) => (length * part / parts.Length)..(length * (part + 1) / parts.Length);
 
                 var byRow = AsIfNothingShared(lines, Share(data.PlacePairs.Length));
-                parts[part] = (byRow, AddSegments(lines, Share(data.Segments.Length), byRow));
+                var expected = new Vector256<float>[lines.Count];
+                for (var row = 0; row < data.Rows.Length; row++)
+                {
+                    AddScaled(expected, 0, byRow.AsSpan(row * lines.Count, lines.Count), -0.5f);
+                }
+
+                parts[part] = new Sums(byRow, AddSegments(lines, Share(data.Segments.Length), byRow), expected);
             }
         );
 
         var whole = parts[0];
-        foreach (var (byRow, information) in parts.Skip(1))
+        foreach (var (byRow, information, expected) in parts.Skip(1))
         {
             AddScaled(whole.ByRow, 0, byRow, 1);
             AddScaled(whole.Information, 0, information, 1);
+            AddScaled(whole.Expected, 0, expected, 1);
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, parallel.Count)
-                .Select(line => Collect(line, parallel.Count, whole.ByRow, whole.Information)),
-        ];
+        return [.. Enumerable.Range(0, parallel.Count).Select(line => Collect(line, whole))];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -249,13 +249,14 @@ internal sealed class LineScorer
         }
     }
 
-    private LineScore Collect(int line, int lines, Vector256<float>[] byRowAndLine, Vector256<float>[] information)
+    private LineScore Collect(int line, Sums all)
     {
+        var lines = all.Expected.Length;
         var byRow = new Vector256<float>[data.Rows.Length];
         var sums = new double[ValueLane + 1];
         for (var row = 0; row < byRow.Length; row++)
         {
-            byRow[row] = byRowAndLine[row * lines + line];
+            byRow[row] = all.ByRow[row * lines + line];
             for (var lane = 0; lane < sums.Length; lane++)
             {
                 // Each pair is in both of its rows.
@@ -266,11 +267,12 @@ internal sealed class LineScorer
         return new LineScore(
             sums[ValueLane],
             new DenseVector(sums[..count]),
-            DenseMatrix.Create(count, count, (row, column) => information[line * count + row][column]),
+            DenseMatrix.Create(count, count, (row, column) => all.Information[line * count + row][column]),
             byRow
         )
         {
             Barrier = barrier,
+            Expected = (all.Expected[line][ValueLane], DenseVector.Create(count, lane => all.Expected[line][lane])),
         };
     }
 
@@ -301,4 +303,6 @@ internal sealed class LineScorer
 
         return factors;
     }
+
+    private sealed record Sums(Vector256<float>[] ByRow, Vector256<float>[] Information, Vector256<float>[] Expected);
 }

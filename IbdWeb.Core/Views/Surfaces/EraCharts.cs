@@ -53,7 +53,7 @@ internal sealed class EraCharts(MapLayer layer, ThenAndNow eras, MappedQuantity 
                 $"{Names.Capitalised(name)}: {Ages(layer.Result, era)}",
                 $"From segments {Lengths(era)}, half of whose ancestors lived at those ages. Both eras have one scale.{level}",
                 charts.Shaded(
-                    $"{layer.Title} ({layer.Unit})",
+                    $"{layer.Title} {name} ({layer.Unit})",
                     new MappedQuantity(layer.In(era), null, null),
                     mean,
                     reach,
