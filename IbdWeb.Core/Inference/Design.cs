@@ -34,6 +34,9 @@ internal sealed record Design(
     private const int UsualTimes = 80;
     private const int ArraysBesideSlopes = 9;
 
+    // A lattice also keeps three ladders of overlaps, whose rungs are twice as far apart as a time grid's nodes.
+    private const int UsualRungs = 3 * UsualTimes / 2;
+
     /// <summary>Null unless the places were gathered.</summary>
     public GatheredLayout? Gathered { get; private init; }
 
@@ -149,9 +152,17 @@ internal sealed record Design(
         return demography.DispersalRangeOver(typicalAge).Slowest * Math.Sqrt(typicalAge);
     }
 
-    public static void CheckMemory(Study study, InputLimits limits, double cells, int regions, int parameters)
+    public static void CheckMemory(
+        Study study,
+        InputLimits limits,
+        double cells,
+        int regions,
+        int parameters,
+        bool hasLattice = false
+    )
     {
-        var perCell = study.Weights.Bins.Count * (parameters + ArraysBesideSlopes) + UsualTimes * regions;
+        var overlaps = UsualTimes + (hasLattice ? UsualRungs : 0);
+        var perCell = study.Weights.Bins.Count * (parameters + ArraysBesideSlopes) + overlaps * regions;
         limits.CheckMemory(sizeof(double) * (cells * perCell + 2.0 * study.Segments.Sorted.Count), "Use fewer bins");
     }
 
@@ -188,7 +199,8 @@ internal sealed record Design(
             options.Limits,
             (double)places.Cells.Length * (ages?.Pairs.Length ?? 1),
             habitat.RegionCount,
-            space.Count
+            space.Count,
+            hasLattice: plan is not null
         );
 
         var layout = ages is null ? places : new DatedLayout(places, ages, study.Places.Dates);

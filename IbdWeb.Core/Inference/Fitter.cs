@@ -11,7 +11,7 @@ internal sealed class Fitter
 {
     // The factors by which dispersal may leave the first guess, and a region's may leave the uniform fit.
     private const double UniformRange = 1000;
-    private const double RegionalRange = 25;
+    public const double UsualRegionalRange = 25;
 
     // A grid is sized for dispersals within this factor of the start, or one that the data leave open would make it huge.
     private const double GridRange = 6;
@@ -45,7 +45,7 @@ internal sealed class Fitter
         // A uniform fit that ran off to no decay, or to no dispersal, is a poor start for a model that may do better.
         uniform = isOnlyStart ? null : fit;
         var drift = fit.Demography.Dispersal[0] / guess.Dispersal[0];
-        Start = drift is > 1 / RegionalRange and < RegionalRange ? fit.Demography : guess;
+        Start = drift is > 1 / UsualRegionalRange and < UsualRegionalRange ? fit.Demography : guess;
     }
 
     public Study Study => study;
@@ -53,6 +53,9 @@ internal sealed class Fitter
     public FitOptions Options { get; }
 
     public Demography Start { get; }
+
+    /// <summary>The factor by which a region's dispersal may leave the uniform fit.</summary>
+    public double RegionalRange { get; init; } = UsualRegionalRange;
 
     // Standard errors fall with the root of the number of segments, and a table's error with the fourth power of this.
     private double UsualFineness =>

@@ -1,6 +1,7 @@
 using IbdWeb.Core.Diagnostics;
 using IbdWeb.Core.Diagnostics.Checks;
 using IbdWeb.Core.Inference;
+using IbdWeb.Core.Inference.Search;
 using IbdWeb.Core.Input.Samples;
 using IbdWeb.Core.Model;
 using IbdWeb.Core.Options;
@@ -30,7 +31,12 @@ internal static class FitPipeline
             Maps = settings.Maps,
         };
         var isOnlyStart = findsEdge || settings.SearchInterface || habitat.HasInterface || habitat.IsBounded;
-        var fitter = new Fitter(study, settings.FitOptions, isOnlyStart, job.Part(0.15, 0.25));
+        var fitter = new Fitter(study, settings.FitOptions, isOnlyStart, job.Part(0.15, 0.25))
+        {
+            RegionalRange = settings.SearchInterface
+                ? InterfaceSearch.RegionalRangeFor(study)
+                : Fitter.UsualRegionalRange,
+        };
         var fitting = job.Part(0.25, 0.9);
         var chosen = settings.Auto
             ? new ModelSelection(fitter, hypothesis, fitting).Run()

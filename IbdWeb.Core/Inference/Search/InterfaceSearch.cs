@@ -1,5 +1,6 @@
 using IbdWeb.Core.Geography;
 using IbdWeb.Core.Model;
+using IbdWeb.Core.Studies;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
 
@@ -16,8 +17,10 @@ internal sealed class InterfaceSearch
     // In log-likelihood. Moving the line for less is not worth another fit.
     private const double SmallGain = 2;
 
-    // Fewer segments cannot tell one line from another, and each fit to them runs slowly to its bounds. So only one is fitted.
+    // Fewer segments cannot tell one line from another, and each fit to them runs to its bounds, where the exact engine is
+    // slowest. So only one line is fitted, within bounds that are nearer.
     private const int FewSegments = 40;
+    private const double RangeWithFewSegments = 4;
 
     private readonly Fitter fitter;
     private readonly Habitat undivided;
@@ -43,6 +46,10 @@ internal sealed class InterfaceSearch
         data = new SearchData(study, fitter.Options, job, mergesBins: tableNeedsCorrecting);
         grid = new LineGrid(data, job);
     }
+
+    /// <summary>See <see cref="Fitter.RegionalRange"/>.</summary>
+    public static double RegionalRangeFor(Study study) =>
+        study.Segments.Sorted.Count < FewSegments ? RangeWithFewSegments : Fitter.UsualRegionalRange;
 
     public SearchOutcome Run()
     {

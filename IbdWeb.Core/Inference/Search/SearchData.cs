@@ -27,6 +27,7 @@ internal sealed class SearchData
     // Beyond this many, pairs of places are sampled: a few for each segment, which adds little to the segments' own noise.
     private const int MostPairs = 20_000;
     private const double PairsPerSegment = 4;
+    private const double MostPairsPerSegment = 50;
 
     private const double LeastShare = 0.1;
     private const int LeastPlaces = 2;
@@ -232,7 +233,7 @@ internal sealed class SearchData
         Array.ForEach(Segments, shared =>
             segments[Band(Rows[shared.First].Place, Rows[shared.Second].Place)] += shared.Count
         );
-        var perSegment = Math.Max(PairsPerSegment, MostPairs / (1 + segments.Sum()));
+        var perSegment = Math.Clamp(MostPairs / (1 + segments.Sum()), PairsPerSegment, MostPairsPerSegment);
         var random = new SeededRandom((ulong)Options.Seed);
         double Chance(PlacePair pair, int band) =>
             Math.Min(
