@@ -11,7 +11,11 @@ internal sealed class Fitter
 {
     // The factors by which dispersal may leave the first guess, and a region's may leave the uniform fit.
     private const double UniformRange = 1000;
-    public const double UsualRegionalRange = 25;
+    private const double RegionalRange = 25;
+
+    // A fit to a few segments crawls to its bounds, where the exact engine is slowest. A tenth of a standard error will do there.
+    private const double SparseRange = 4;
+    private const double SparseTolerance = 1e-2;
 
     // A grid is sized for dispersals within this factor of the start, or one that the data leave open would make it huge.
     private const double GridRange = 6;
@@ -45,7 +49,7 @@ internal sealed class Fitter
         // A uniform fit that ran off to no decay, or to no dispersal, is a poor start for a model that may do better.
         uniform = isOnlyStart ? null : fit;
         var drift = fit.Demography.Dispersal[0] / guess.Dispersal[0];
-        Start = drift is > 1 / UsualRegionalRange and < UsualRegionalRange ? fit.Demography : guess;
+        Start = drift is > 1 / RegionalRange and < RegionalRange ? fit.Demography : guess;
     }
 
     public Study Study => study;
@@ -54,15 +58,15 @@ internal sealed class Fitter
 
     public Demography Start { get; }
 
-    /// <summary>The factor by which a region's dispersal may leave the uniform fit.</summary>
-    public double RegionalRange { get; init; } = UsualRegionalRange;
+    /// <summary>Fits keep nearer to the start, and stop sooner.</summary>
+    public bool IsForSparseSearch { get; init; }
 
     // Standard errors fall with the root of the number of segments, and a table's error with the fourth power of this.
     private double UsualFineness =>
         Math.Clamp(Math.Pow(0.16 / Math.Sqrt(study.Segments.Sorted.Count), 0.25), 0.09, 0.18);
 
     public ParameterSpace SpaceOf(Habitat habitat, ModelChoice choice) =>
-        SpaceAbout(habitat, choice, Start, RegionalRange);
+        SpaceAbout(habitat, choice, Start, IsForSparseSearch ? SparseRange : RegionalRange);
 
     /// <param name="habitat">Any.</param>
     /// <param name="choice">What to fit.</param>
@@ -128,7 +132,14 @@ internal sealed class Fitter
         Demography start,
         JobContext job,
         double tolerance = FisherScoring.TightTolerance
-    ) => Inference.Fit.Of(design, SpaceOf(design.Habitat, choice), start, job, tolerance);
+    ) =>
+        Inference.Fit.Of(
+            design,
+            SpaceOf(design.Habitat, choice),
+            start,
+            job,
+            IsForSparseSearch ? Math.Max(tolerance, SparseTolerance) : tolerance
+        );
 
     /// <summary>How many times over the table's error exceeds a tenth of a standard error, or 0.1% if that is more.</summary>
     private static double ExcessError(Fit fit, JobContext job)

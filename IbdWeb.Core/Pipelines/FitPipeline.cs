@@ -33,9 +33,7 @@ internal static class FitPipeline
         var isOnlyStart = findsEdge || settings.SearchInterface || habitat.HasInterface || habitat.IsBounded;
         var fitter = new Fitter(study, settings.FitOptions, isOnlyStart, job.Part(0.15, 0.25))
         {
-            RegionalRange = settings.SearchInterface
-                ? InterfaceSearch.RegionalRangeFor(study)
-                : Fitter.UsualRegionalRange,
+            IsForSparseSearch = settings.SearchInterface && InterfaceSearch.IsSparse(study),
         };
         var fitting = job.Part(0.25, 0.9);
         var chosen = settings.Auto

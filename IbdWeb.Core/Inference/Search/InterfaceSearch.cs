@@ -17,10 +17,8 @@ internal sealed class InterfaceSearch
     // In log-likelihood. Moving the line for less is not worth another fit.
     private const double SmallGain = 2;
 
-    // Fewer segments cannot tell one line from another, and each fit to them runs to its bounds, where the exact engine is
-    // slowest. So only one line is fitted, within bounds that are nearer.
+    // Fewer segments cannot tell one line from another, so only one is fitted.
     private const int FewSegments = 40;
-    private const double RangeWithFewSegments = 4;
 
     private readonly Fitter fitter;
     private readonly Habitat undivided;
@@ -47,9 +45,7 @@ internal sealed class InterfaceSearch
         grid = new LineGrid(data, job);
     }
 
-    /// <summary>See <see cref="Fitter.RegionalRange"/>.</summary>
-    public static double RegionalRangeFor(Study study) =>
-        study.Segments.Sorted.Count < FewSegments ? RangeWithFewSegments : Fitter.UsualRegionalRange;
+    public static bool IsSparse(Study study) => study.Segments.Sorted.Count < FewSegments;
 
     public SearchOutcome Run()
     {
@@ -71,7 +67,7 @@ internal sealed class InterfaceSearch
         job.Report(0.2, "Scanning lines");
         var test = new ScanTest(scan, scanSpace.AllContrasts(), fitter.Options.Seed, job);
 
-        var isSparse = data.Study.Segments.Sorted.Count < FewSegments && !isOnLattice;
+        var isSparse = IsSparse(data.Study) && !isOnLattice;
         var peaks = grid.Peaks(test.Strengths);
         var first = BestOfPeaks(isSparse ? peaks[..1] : peaks, uniform is null ? null : start);
 
