@@ -82,6 +82,9 @@ public class DownloadTests(Site site)
         await using var colleague = await site.Visit();
         await colleague.Go(await visit.CopyLink());
         await colleague.Sees("Methods paragraph");
+
+        // The result page may still be fetching, which would fail once offline.
+        await colleague.Page.GotoAsync("about:blank");
         await colleague.Page.Context.SetOfflineAsync(true);
         await colleague.Page.GotoAsync(new Uri(folder["report.html"]).AbsoluteUri);
         Assert.Equal(3600, await colleague.Read<int>("transect", "data[0].z.flat().length"));
