@@ -52,7 +52,7 @@ internal static class Labels
 
     private static Label[] Question() =>
         [
-            new(Interface, "Line through two points"),
+            new(Interface, "Line through two points") { Choices = [("search", "found by the fit")] },
             new(Surface, "What to map", Help: "The data choose how smooth the map is. With no evidence it is flat.")
             {
                 Choices =

@@ -85,8 +85,7 @@ internal static partial class Plainly
         char.IsAsciiDigit(word[0])
         || word.Contains('=')
         || option.Choices.Contains(word)
-        || Labels.Of(option).ChoiceFor(word) is not null
-        || (option == Vocabulary.Interface && word == "search");
+        || Labels.Of(option).ChoiceFor(word) is not null;
 
     [GeneratedRegex(
         @"(?<verb>\b(?:[Gg]ive|[Uu]se|[Aa]dd|[Tt]ry|with|needs?|or) )?(?<![\w-])--(?<name>[a-z]+(?:-[a-z]+)*)(?: (?<word>[\w…](?:[\w…=:,.-]*[\w…])?))?"

@@ -6,6 +6,11 @@ using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Diagnostics;
 
+/// <param name="Chosen">The fit of the model that the data support.</param>
+/// <param name="Allowed">The options that it has beyond those that were asked for.</param>
+/// <param name="Doubt">Null unless the caller may be the true cause.</param>
+internal sealed record Selection(CheckedFit Chosen, List<string> Allowed, CallerDoubt? Doubt);
+
 /// <summary>Adds the departures that the data support to a model, one at a time.</summary>
 internal sealed class ModelSelection(Fitter fitter, Hypothesis asked, JobContext job)
 {
@@ -31,50 +36,19 @@ internal sealed class ModelSelection(Fitter fitter, Hypothesis asked, JobContext
         Blocks.DensityHistory,
     ];
 
-    /// <summary>The options that a hypothesis has beyond those that were asked for.</summary>
-    public static List<string> Allowed(Hypothesis asked, Hypothesis chosen) =>
-        [
-            .. Departures
-                .Where(departure => Has(chosen, departure) && !Has(asked, departure))
-                .Select(departure => departure?.Name ?? Probe.Habitat),
-        ];
-
-    public CheckedFit Run()
+    public Selection Run()
     {
-        if (asked.Maps != Differences.None)
-        {
-            return RunWithMap();
-        }
+        var (final, basis) =
+            asked.Maps != Differences.None ? RunWithMap()
+            : asked.FindsLine ? RunWithSearch()
+            : RunAsAsked();
+        var added = Departures
+            .OfType<OptionalBlock>()
+            .Where(block => basis.Hypothesis.Model.Fits(block) && !asked.Model.Fits(block));
 
-        if (!asked.FindsLine)
-        {
-            return Choose(asked, job);
-        }
-
-        // Departures can pass for an interface, so they are chosen first, and the search then has them on both hypotheses.
-        var uniform = Choose(asked with { Model = asked.Model.Uniform, FindsLine = false }, job.Part(0, 0.3));
-        var found = CheckedFit.Of(fitter, WithDeparturesOf(uniform.Hypothesis), job.Part(0.3, 0.65));
-        if (
-            found.Calibrated.Search?.Test.PValue >= SearchLevel
-            || found.Calibrated.Fit.Design.Habitat.Line is not { } line
-        )
-        {
-            return found;
-        }
-
-        // An interface can pass for departures too, so with one found they are chosen afresh beside it.
-        var beside = WithDeparturesOf(
-            Choose(
-                asked with
-                {
-                    Habitat = asked.Habitat.DividedBy(line),
-                    FindsLine = false,
-                },
-                job.Part(0.65, 0.8)
-            ).Hypothesis
-        );
-        var isSame = Allowed(asked, beside).SequenceEqual(Allowed(asked, found.Hypothesis));
-        return isSame ? found : CheckedFit.Of(fitter, beside, job.Part(0.8, 1));
+        // A misfit that remains already says not to trust the estimates.
+        var doubt = final.Checks.Misfits.Any() ? null : CallerDoubt.Of(fitter, basis.Calibrated, added, job.Quiet());
+        return new Selection(final, Allowed(final.Hypothesis), doubt);
     }
 
     private static bool Has(Hypothesis hypothesis, OptionalBlock? departure) =>
@@ -107,14 +81,53 @@ internal sealed class ModelSelection(Fitter fitter, Hypothesis asked, JobContext
         return judge.Criterion(fit.LogLikelihood, parameters * judge.Overstatement);
     }
 
+    /// <summary>The options that a hypothesis has beyond those that were asked for.</summary>
+    private List<string> Allowed(Hypothesis chosen) =>
+        [
+            .. Departures
+                .Where(departure => Has(chosen, departure) && !Has(asked, departure))
+                .Select(departure => departure?.Name ?? Probe.Habitat),
+        ];
+
+    private Outcome RunAsAsked()
+    {
+        var chosen = Choose(asked, job);
+        return new Outcome(chosen, chosen);
+    }
+
+    private Outcome RunWithSearch()
+    {
+        // Departures can pass for an interface, so they are chosen first, and the search then has them on both hypotheses.
+        var uniform = Choose(asked with { Model = asked.Model.Uniform, FindsLine = false }, job.Part(0, 0.3));
+        var found = CheckedFit.Of(fitter, WithDeparturesOf(uniform.Hypothesis), job.Part(0.3, 0.65));
+        if (
+            found.Calibrated.Search?.Test.PValue >= SearchLevel
+            || found.Calibrated.Fit.Design.Habitat.Line is not { } line
+        )
+        {
+            return new Outcome(found, uniform);
+        }
+
+        // An interface can pass for departures too, so with one found they are chosen afresh beside it.
+        var divided = Choose(
+            asked with
+            {
+                Habitat = asked.Habitat.DividedBy(line),
+                FindsLine = false,
+            },
+            job.Part(0.65, 0.8)
+        );
+        return new Outcome(Renewed(found, WithDeparturesOf(divided.Hypothesis), job.Part(0.8, 1)), divided);
+    }
+
     /// <summary>Departures and relief can pass for each other, so they are chosen in turn, as beside a searched line.</summary>
-    private CheckedFit RunWithMap()
+    private Outcome RunWithMap()
     {
         var flat = Choose(asked with { Maps = Differences.None }, job.Part(0, 0.25));
         var mapped = CheckedFit.Of(fitter, WithDeparturesOf(flat.Hypothesis), job.Part(0.25, 0.6));
         if (mapped.Calibrated.Surface?.Map is not { } map)
         {
-            return mapped;
+            return new Outcome(mapped, flat);
         }
 
         // A relief can mimic an edge exactly, so an edge that the flat model needed stays.
@@ -122,11 +135,19 @@ internal sealed class ModelSelection(Fitter fitter, Hypothesis asked, JobContext
         var chosen = Choose(
             new Hypothesis(map.Fit.Design.Habitat, held, FindsEdge: false, FindsLine: false),
             job.Part(0.6, 0.7)
-        ).Hypothesis;
-        var beside = WithDeparturesOf(chosen with { FindsEdge = chosen.FindsEdge || flat.Hypothesis.FindsEdge });
-        var isSame = Allowed(asked, beside).SequenceEqual(Allowed(asked, mapped.Hypothesis));
-        return isSame ? mapped : CheckedFit.Of(fitter, beside, job.Part(0.7, 1));
+        );
+        var beside = WithDeparturesOf(chosen.Hypothesis) with
+        {
+            FindsEdge = chosen.Hypothesis.FindsEdge || flat.Hypothesis.FindsEdge,
+        };
+        return new Outcome(Renewed(mapped, beside, job.Part(0.7, 1)), chosen);
     }
+
+    /// <summary>The earlier fit, unless the departures have changed.</summary>
+    private CheckedFit Renewed(CheckedFit earlier, Hypothesis hypothesis, JobContext part) =>
+        Allowed(hypothesis).SequenceEqual(Allowed(earlier.Hypothesis))
+            ? earlier
+            : CheckedFit.Of(fitter, hypothesis, part);
 
     private Hypothesis WithDeparturesOf(Hypothesis chosen)
     {
@@ -268,10 +289,7 @@ internal sealed class ModelSelection(Fitter fitter, Hypothesis asked, JobContext
     private Fit? Try(CalibratedFit current, Hypothesis hypothesis)
     {
         var (design, quiet) = (current.Fit.Design, job.Quiet());
-        var dropsGrowth = current.Hypothesis.Model.Fits(Blocks.Growth) && !hypothesis.Model.Fits(Blocks.Growth);
-        var start = dropsGrowth
-            ? current.Fit.Demography.At(2 * current.Fit.Space.Context.Study.TypicalAge)
-            : current.Fit.Demography;
+        var start = current.Fit.StartFor(hypothesis.Model);
         try
         {
             if (current.Hypothesis.FindsEdge && !hypothesis.FindsEdge)
@@ -294,4 +312,8 @@ internal sealed class ModelSelection(Fitter fitter, Hypothesis asked, JobContext
             return null;
         }
     }
+
+    /// <param name="Final">With any line or map that was asked for.</param>
+    /// <param name="Basis">The fit on which its departures were chosen.</param>
+    private sealed record Outcome(CheckedFit Final, CheckedFit Basis);
 }

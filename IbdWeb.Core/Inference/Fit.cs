@@ -42,4 +42,10 @@ internal sealed record Fit(Design Design, Likelihood Likelihood, Optimum Optimum
         var likelihood = new Likelihood(design.Model, design.Tally, space);
         return new Fit(design, likelihood, FisherScoring.Maximise(likelihood, space.ToValues(start), job, tolerance));
     }
+
+    /// <summary>Where to start a fit of another model. With no growth, density is that of the ancestors and not today's.</summary>
+    public Demography StartFor(ModelChoice other) =>
+        Space.Choice.Fits(Blocks.Growth) && !other.Fits(Blocks.Growth)
+            ? Demography.At(2 * Space.Context.Study.TypicalAge)
+            : Demography;
 }

@@ -34,8 +34,12 @@ internal sealed class Likelihood(SharingModel model, Tally tally, ParameterSpace
         return double.IsFinite(logLikelihood) ? logLikelihood - Penalty(values) : double.NegativeInfinity;
     }
 
+    public (Vector<double> Score, Matrix<double> Information) Derivatives(JobContext job) => Derivatives([], job);
+
     /// <summary>With g the slopes of ln μ, the score is Σ g·(n − μ) and the information Σ μ·g·gᵀ.</summary>
-    public (Vector<double> Score, Matrix<double> Information) Derivatives(JobContext job)
+    /// <param name="factors">On μ in the first bins.</param>
+    /// <param name="job">For cancelling.</param>
+    public (Vector<double> Score, Matrix<double> Information) Derivatives(ReadOnlySpan<double> factors, JobContext job)
     {
         Sharing.Differentiate(job);
         var score = new DenseVector(space.Count);
@@ -47,6 +51,11 @@ internal sealed class Likelihood(SharingModel model, Tally tally, ParameterSpace
         for (var start = 0; start < model.Size; start += cells)
         {
             TensorPrimitives.Multiply<double>(tally.Exposure, Sharing.Expected.AsSpan(start, cells), means);
+            if (start / cells < factors.Length)
+            {
+                TensorPrimitives.Multiply<double>(means, factors[start / cells], means);
+            }
+
             TensorPrimitives.Subtract<double>(tally.Observed.AsSpan(start, cells), means, residuals);
             for (var row = 0; row < space.Count; row++)
             {

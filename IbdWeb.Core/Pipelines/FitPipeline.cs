@@ -36,9 +36,8 @@ internal static class FitPipeline
             IsForSparseSearch = settings.SearchInterface && InterfaceSearch.IsSparse(study),
         };
         var fitting = job.Part(0.25, 0.9);
-        var chosen = settings.Auto
-            ? new ModelSelection(fitter, hypothesis, fitting).Run()
-            : CheckedFit.Of(fitter, hypothesis, fitting);
+        var selection = settings.Auto ? new ModelSelection(fitter, hypothesis, fitting).Run() : null;
+        var chosen = selection?.Chosen ?? CheckedFit.Of(fitter, hypothesis, fitting);
 
         var (calibrated, estimates, checks) = chosen;
         var (fit, uncertainty, search) = (calibrated.Fit, calibrated.Uncertainty, calibrated.Search);
@@ -49,14 +48,18 @@ internal static class FitPipeline
             notices.Insert(0, FitWarnings.ChosenFromData);
         }
 
-        var allowed = settings.Auto ? ModelSelection.Allowed(hypothesis, chosen.Hypothesis) : null;
-        var growthWasAdded = allowed?.Contains(Blocks.Growth.Name) == true;
+        var growthWasAdded = selection?.Allowed.Contains(Blocks.Growth.Name) == true;
         notices.InsertRange(0, new FitWarnings(fit, uncertainty, estimates).All(search, misfit, growthWasAdded));
+        if (selection?.Doubt is { } doubt)
+        {
+            notices.Insert(0, doubt.Notice);
+        }
+
         return new Analysis(calibrated, estimates, SettingsRecord.Recipe(draft, settings, calibrated), notices)
         {
             Checks = checks,
-            Remedy = misfit?.Remedy,
-            Allowed = allowed,
+            Remedy = misfit?.Remedy ?? selection?.Doubt?.Remedy,
+            Allowed = selection?.Allowed,
             Comparison = settings.Compare && fit.Design.Habitat.RegionCount > 1 ? tests.Compare() : null,
             Differences = tests.Test(),
         };

@@ -18,6 +18,10 @@ internal static class Names
     public static string AxisTitle(Quantity quantity, string unit) =>
         $"{quantity.Title} ({unit.Replace("individuals ", "")})";
 
+    /// <summary>With its leading space. An exponent is a bare number.</summary>
+    public static string UnitAfterNumber(Estimate estimate) =>
+        estimate.Unit == GrowthBlock.Unit ? "" : $" {estimate.Unit}";
+
     /// <summary>The name and colour of a region, or of the whole habitat.</summary>
     public static (string Name, Tone Tone) OfRegion(Habitat habitat, int? region) =>
         region is { } index ? (habitat.RegionNames[index], (Tone)index) : ("everywhere", Tone.Across);

@@ -58,6 +58,7 @@ public class CheckTests
         Assert.True(plain.IsTrustworthy);
         Assert.Equal([departure], chosen.Allowed);
         Assert.DoesNotContain("model-misfit", chosen.Codes());
+        Assert.DoesNotContain("caller-or-history", chosen.Codes());
         var slowed = departure == "dispersal-history" && chosen.ReferenceGeneration > 12;
         Close.Within(
             Population.Dispersal * (slowed ? 0.5 : 1),
@@ -134,15 +135,6 @@ public class CheckTests
 
         Assert.Equal(["growth"], result.Allowed);
         result.Warns("density-extrapolated", "generations ago");
-    }
-
-    [Fact]
-    public void A_caller_that_misses_short_segments_is_pointed_to()
-    {
-        static bool IsShort(string row) => double.TryParse(row.Split(',')[^1], out var length) && length < 6;
-        var called = Sound.Value.Split('\n').Where((row, index) => !IsShort(row) || index % 3 > 0);
-
-        Population.Study(string.Join('\n', called)).Fit().Warns("model-misfit", "--error-model");
     }
 
     [Fact]

@@ -48,6 +48,38 @@ public class ObjectiveTests
         Assert.Equal(fromFiles.Fit.Values, fit.Values);
     }
 
+    /// <summary>Counts with no noise have their maximum at the truth, however many short segments are missed.</summary>
+    [Fact]
+    public void Missed_segments_are_profiled_out()
+    {
+        var job = JobContext.Unwatched;
+        var fit = FitPipeline.Run(SimulatedStudies.Scattered("--dispersal 0.7 --density 20", 40, 10), job).Fit;
+        var (model, exposure) = (fit.Design.Model, fit.Design.Tally.Exposure);
+        var truth = fit.Demography with { Dispersal = [0.5], Density = [30] };
+        double[] found = [0.2, 0, 0.9];
+        var counts = model
+            .Expected(truth, job)
+            .Select(
+                (perPair, index) =>
+                    perPair
+                    * exposure[index % exposure.Length]
+                    * found.Append(1).ElementAt(Math.Min(index / exposure.Length, found.Length))
+            );
+        var tally = fit.Design.Tally with { Observed = [.. counts] };
+        var whole = new Likelihood(model, tally, fit.Space);
+
+        var optimum = FisherScoring.Maximise(new ThinnedLikelihood(whole, tally, thinnedBins: 4), fit.Values, job);
+
+        Assert.All(fit.Space.ToValues(truth).Zip(optimum.Values), value =>
+            Assert.Equal(value.First, value.Second, 1e-3)
+        );
+        var saturated = tally
+            .Observed.Index()
+            .Where(count => count.Item > 0)
+            .Sum(count => count.Item * (Math.Log(count.Item / exposure[count.Index % exposure.Length]) - 1));
+        Assert.Equal(tally.Constant + saturated, optimum.Objective, 1e-3);
+    }
+
     private sealed class PoissonCount(double count, double highest) : IObjective
     {
         private double mean;

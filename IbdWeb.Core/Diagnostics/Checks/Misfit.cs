@@ -5,12 +5,6 @@ using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Diagnostics.Checks;
 
-/// <summary>A change of options that may mend a misfit.</summary>
-/// <param name="Action">What it does, to complete "Try to …".</param>
-/// <param name="Option">Its name.</param>
-/// <param name="Value">Its text.</param>
-internal sealed record Remedy(string Action, string Option, string Value);
-
 /// <summary>Failed checks in a biologist's words: what was seen, how far the estimates might move, and what to try.</summary>
 internal sealed record Misfit(Notice Notice, Remedy? Remedy)
 {
@@ -39,9 +33,8 @@ internal sealed record Misfit(Notice Notice, Remedy? Remedy)
             ? "The model does not fit, even with what the data support allowed for."
             : "The model does not fit these data.";
         var remedy = RemedyFor(failed, hypothesis, bins, wasChosen);
-        var advice = remedy is null
-            ? "Look for misplaced samples, families and a wrong genome or caller, or fit a smaller area."
-            : $"Try to {remedy.Action} (--{remedy.Option}{(remedy.Value == "true" ? "" : $" {remedy.Value}")}).";
+        var advice = remedy?.Advice
+            ?? "Look for misplaced samples, families and a wrong genome or caller, or fit a smaller area.";
         if (failed.Exists(check => check.Departure == Probe.ShortSegments))
         {
             advice += " If the caller misses or invents short segments, give its --error-model.";
@@ -98,21 +91,7 @@ internal sealed record Misfit(Notice Notice, Remedy? Remedy)
             return new Remedy("allow for an edge, a history, migrants or a direction, as the data ask", "auto", "true");
         }
 
-        var longer = Array.FindAll(bins.EdgesCm, edge => edge >= 1.5 * bins.LowestCm);
-        if (longer.Length > 1 && failed.Exists(check => check.Departure is Probe.ShortSegments or Probe.ByLength))
-        {
-            var edges = longer.Select(edge => double.IsFinite(edge) ? $"{edge}" : "inf");
-            var width = longer[1] - longer[0];
-            var isEven =
-                longer.Length > 3
-                && longer.Zip(longer.Skip(1)).All(bin => Math.Abs(bin.Second - bin.First - width) < 1e-9);
-            return new Remedy(
-                $"use only segments from {longer[0]} cM",
-                "bins",
-                isEven ? $"{longer[0]}:{longer[^1]}:{Math.Round(width, 9)}" : string.Join(',', edges)
-            );
-        }
-
-        return null;
+        var hangsOnLength = failed.Exists(check => check.Departure is Probe.ShortSegments or Probe.ByLength);
+        return hangsOnLength ? Remedy.LongerSegments(bins) : null;
     }
 }

@@ -6,11 +6,12 @@ internal sealed class GrowthBlock : OptionalBlock
     /// <summary>At −1 so few lived in the last moments that sharing between samples at one place is infinite.</summary>
     public const double LeastAtOnePlace = -0.9;
 
+    public const string Unit = "exponent";
+
     private const double Least = -2;
     private const double Most = 5;
 
-    public static Quantity Exponent { get; } =
-        new("growth", "Growth", _ => "exponent", (population, _) => population.Growth);
+    public static Quantity Exponent { get; } = new("growth", "Growth", _ => Unit, (population, _) => population.Growth);
 
     public override string Name => "growth";
 
@@ -46,12 +47,7 @@ internal sealed class GrowthBlock : OptionalBlock
 
     public override IEnumerable<Control> Controls(Demography start, ControlContext context) =>
         [
-            new(Name, Exponent.Title, "exponent", start.Growth, (demography, growth) =>
-                demography with
-                {
-                    Growth = growth,
-                }
-            )
+            new(Name, Exponent.Title, Unit, start.Growth, (demography, growth) => demography with { Growth = growth })
             {
                 Least = Math.Min(-1, start.Growth),
                 Most = Math.Max(2, start.Growth),

@@ -70,7 +70,7 @@ internal static class CheckStudies
         var all = laboratory.Run("unsound", Studies("", "--auto", $"--auto {PaperStudies.Line}"));
         report.Table(
             "Populations that break the model",
-            "Population | `model-misfit` | With `--auto`: allowed most often | σ: bias, covered | Density: bias, covered | Still misfits | Given line claimed",
+            "Population | `model-misfit` | With `--auto`: allowed most often | σ: bias, covered | Density: bias, covered | Still misfits | Caller doubted | Given line claimed",
             all.Select(series =>
             {
                 var chosen = series.Outcomes(1);
@@ -80,7 +80,7 @@ internal static class CheckStudies
                 string Summary(string quantity) =>
                     $"{chosen.Of(quantity).BiasText()}, {chosen.Of(quantity).Covered():0%}";
 
-                return $"{series.Name} | {Warned(series.Outcomes()):0%} | {(usual == "" ? "nothing" : usual)} ({count}) | {Summary("dispersal")} | {Summary("density")} | {Warned(chosen):0%} | {Claimed(series.Outcomes(2)):0%}";
+                return $"{series.Name} | {Warned(series.Outcomes()):0%} | {(usual == "" ? "nothing" : usual)} ({count}) | {Summary("dispersal")} | {Summary("density")} | {Warned(chosen):0%} | {chosen.Share(outcome => outcome.DoubtsCaller):0%} | {Claimed(series.Outcomes(2)):0%}";
             })
         );
         foreach (var series in all.Take(Six(0).Length))
@@ -94,6 +94,10 @@ internal static class CheckStudies
             );
             report.Target($"{series.Name}: given lines claimed", Claimed(series.Outcomes(2)), 0, 0.1);
         }
+
+        var faultyCallers = all.TakeLast(Callers().Length).SelectMany(series => series.Outcomes(1)).ToArray();
+        var warned = faultyCallers.Share(outcome => outcome.Misfits || outcome.DoubtsCaller);
+        report.Target("faulty callers that --auto leaves with a warning", warned, 0.9, 1);
     }
 
     public static void UnsoundSearched(Laboratory laboratory, Report report)
@@ -122,9 +126,19 @@ internal static class CheckStudies
                 Habitat = Island,
             },
             Of("Migrants and direction", Replicates, $"{Uniform} {Migrants} {Direction}", fits),
+            Of("Decline", Replicates, "--dispersal 0.7 --density 10 --growth -0.5", fits),
+            .. Callers(fits),
+        ];
+
+    private static Experiment[] Callers(params string[] fits) =>
+        [
             Of("A third missed under 6 cM", Replicates, Uniform, fits) with
             {
                 Detected = lengthCm => lengthCm < 6 ? 2.0 / 3 : 1,
+            },
+            Of("Half missed at 4 cM, fading by 8", Replicates, Uniform, fits) with
+            {
+                Detected = lengthCm => 1 - 0.5 * Math.Exp(-(lengthCm - 4) / 1.5),
             },
         ];
 

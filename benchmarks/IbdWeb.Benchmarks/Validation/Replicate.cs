@@ -1,3 +1,4 @@
+using IbdWeb.Core.Diagnostics;
 using IbdWeb.Core.Diagnostics.Checks;
 using IbdWeb.Core.Results;
 
@@ -26,6 +27,8 @@ internal sealed record Outcome(
     public MapScore? Map { get; init; }
 
     public bool Misfits => Warnings.Contains(Misfit.Code);
+
+    public bool DoubtsCaller => Warnings.Contains(CallerDoubt.Code);
 }
 
 /// <summary>One point of a fitted history: whether its band holds the truth, and the estimate over the truth.</summary>
