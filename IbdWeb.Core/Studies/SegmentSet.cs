@@ -38,6 +38,9 @@ internal sealed record SegmentSet(
 
     public required double RelativesShareCm { get; init; }
 
+    /// <summary>What relatives share is summed over segments from this length.</summary>
+    public double ShortestCm { get; init; }
+
     public SegmentAccount Account { get; init; } = new();
 
     public ComparedPairs Compared { get; init; }

@@ -29,6 +29,23 @@ public class RelativeTests
         Assert.DoesNotContain("close-relatives", analysis.ToResult().Codes());
     }
 
+    [Theory]
+    [Trait("Speed", "Slow")]
+    [InlineData("--density 6", "")]
+    [InlineData("", "--generation-time 25 --density-history 10:1,30:0.2")]
+    public void Much_sharing_in_a_small_population_is_no_warning_and_hides_no_siblings(string truth, string known)
+    {
+        var rows = Samples.Split('\n').Skip(1).Select((row, index) => $"{row},{(index < 150 ? index % 4 * 300 : 0)}");
+        var dated = string.Join('\n', rows.Prepend("id,x,y,date_bp"));
+        var segments = Population.Segments($"{truth} {known}", dated);
+
+        var sound = Population.Study(segments, known, dated).Fit();
+        var withSiblings = Population.Study(segments + Siblings("west", "east"), known, dated).Fit();
+
+        Assert.DoesNotContain("close-relatives", sound.Codes());
+        withSiblings.Warns("close-relatives", "west", "east");
+    }
+
     [Fact]
     public void Siblings_twenty_dispersals_apart_are_named() =>
         WithSiblings("west", "east").Warns("close-relatives", "1 pair shares", "west", "east");
@@ -37,9 +54,9 @@ public class RelativeTests
     public void Siblings_that_the_fit_does_not_use_are_not() =>
         Assert.DoesNotContain("close-relatives", WithSiblings("brother", "sister").Codes());
 
-    private static Core.Results.FitResult WithSiblings(string first, string second)
-    {
-        var shared = Enumerable.Range(1, 12).Select(chromosome => $"{first},{second},{chromosome},10,130,120\n");
-        return Population.Study(Segments.Value + string.Concat(shared), samples: Samples).Fit();
-    }
+    private static string Siblings(string first, string second) =>
+        string.Concat(Enumerable.Range(1, 12).Select(chromosome => $"{first},{second},{chromosome},10,130,120\n"));
+
+    private static Core.Results.FitResult WithSiblings(string first, string second) =>
+        Population.Study(Segments.Value + Siblings(first, second), samples: Samples).Fit();
 }

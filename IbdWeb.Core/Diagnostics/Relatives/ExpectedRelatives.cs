@@ -11,6 +11,10 @@ internal sealed class ExpectedRelatives
     // Older ancestors leave too little of a genome to make anyone a close relative.
     private const int Generations = 12;
 
+    // They still leave a background of short segments, which is summed in so many steps of this ratio.
+    private const double OlderAgeRatio = 1.4;
+    private const int OlderAges = 8;
+
     // A table's cells stand for pairs on both sides of their own distance.
     private const double DistanceSlack = 0.85;
 
@@ -20,8 +24,12 @@ internal sealed class ExpectedRelatives
     private readonly Demography demography;
     private readonly int ploidy;
     private readonly double genomeMorgans;
+    private readonly double shortestMorgans;
     private readonly int chromosomes;
     private readonly double[] distances;
+
+    // Where a population changed, a pair's ancestors depend on when it lived. These span the samples' ages.
+    private readonly double[] sampleAges;
 
     // The most that a direction or a relief raises the variance of a move, and the chance of coalescing.
     private readonly double widening;
@@ -35,8 +43,11 @@ internal sealed class ExpectedRelatives
         demography = fit.Demography;
         widening = demography.Anisotropy.Ratio * Math.Pow(demography.Relief?.LargestDispersalFactor ?? 1, 2);
         crowding = Math.Exp(-demography.Relief?.LogDensity.Min() ?? 0);
+        var oldest = fit.Study.Places.AreDated ? fit.Study.Places.Dates.Max(date => date.Age) : 0;
+        sampleAges = [.. new[] { 0, 0.25, 0.5, 1 }.Select(share => share * oldest).Distinct()];
         ploidy = fit.Study.Segments.Ploidy;
         genomeMorgans = fit.Study.Inheritance.ChromosomesCm.Sum() / 100;
+        shortestMorgans = fit.Study.Segments.ShortestCm / 100;
         chromosomes = fit.Study.Inheritance.ChromosomesCm.Length;
 
         var cells = fit
@@ -83,12 +94,26 @@ internal sealed class ExpectedRelatives
     /// <summary>For pairs that get so many genomes' worth from each generation.</summary>
     private double Among(double[] shared, double distance, double sharedCm)
     {
-        // In a small population every pair shares some of its genome through many ancestors.
-        var background = genomeMorgans * Enumerable.Range(1, Generations).Sum(age => Share(distance, 0, age));
-        var excessMorgans = Math.Max(0, sharedCm / 100 - background);
+        var excessMorgans = Math.Max(0, sharedCm / 100 - genomeMorgans * Background(distance));
         return Enumerable
             .Range(1, Generations)
             .Sum(age => shared[age - 1] / ShareOfOneAncestor(age) * ChanceOfLeaving(excessMorgans, age));
+    }
+
+    /// <summary>The genomes' worth that any pair shares through many ancestors, which in a small population is much.</summary>
+    private double Background(double distance)
+    {
+        var total = Enumerable.Range(1, Generations).Sum(age => Share(distance, 0, age));
+        for (var step = 0; step < OlderAges; step++)
+        {
+            var from = Generations * Math.Pow(OlderAgeRatio, step);
+            var age = (int)Math.Round(from * Math.Sqrt(OlderAgeRatio));
+            var breaks = 2 * age * demography.EffectiveRecombination * shortestMorgans;
+            var inLongEnoughSegments = (1 + breaks) * Math.Exp(-breaks);
+            total += from * (OlderAgeRatio - 1) * Share(distance, 0, age) * inLongEnoughSegments;
+        }
+
+        return total;
     }
 
     /// <summary>Half siblings share half a genome. Each earlier generation quarters that, unless the parents selfed.</summary>
@@ -116,13 +141,16 @@ internal sealed class ExpectedRelatives
 
     private double Share(int age, int region, double locationVariance, Func<double, double> kernelByVariance)
     {
-        var variance =
-            2 * demography.Clock(0, age) * widening * Math.Pow(demography.Dispersal[region], 2) + locationVariance;
-        var nearby =
-            widening
-            * crowding
-            * kernelByVariance(variance)
-            / (demography.Density[region] * demography.RelativeDensity(age));
+        double Nearby(double sampleAge)
+        {
+            var variance =
+                2 * demography.Clock(sampleAge, age) * widening * Math.Pow(demography.Dispersal[region], 2)
+                + locationVariance;
+            var density = demography.Density[region] * demography.RelativeDensity(sampleAge + age);
+            return widening * crowding * kernelByVariance(variance) / density;
+        }
+
+        var nearby = sampleAges.Max(Nearby);
         var (rate, individuals) = demography.Migrants;
         var afar = rate > 0 ? Math.Min(1, 2 * rate * age) / individuals : 0;
         return ploidy * (1 + demography.Inbreeding) * (nearby + afar);

@@ -22,11 +22,12 @@ internal sealed class CallerThreshold(double lowestCm)
         EvidenceOfJump = 11;
 
     private readonly long[] counts = new long[LongestCm * CellsPerCm];
-    private double shortestCm = double.MaxValue;
+
+    public double ShortestCm { get; private set; } = double.MaxValue;
 
     public void Add(double lengthCm)
     {
-        shortestCm = Math.Min(shortestCm, lengthCm);
+        ShortestCm = Math.Min(ShortestCm, lengthCm);
         if (lengthCm < LongestCm - 1)
         {
             counts[(int)(lengthCm * CellsPerCm + 1e-6)]++;
@@ -36,10 +37,10 @@ internal sealed class CallerThreshold(double lowestCm)
     public IEnumerable<Notice> Check(long segmentsInBins)
     {
         var leavesGap =
-            shortestCm < double.MaxValue
-            && shortestCm > 1.02 * lowestCm
-            && segmentsInBins * Math.Log(shortestCm / lowestCm) > EvidenceOfGap;
-        if ((Jump() ?? (leavesGap ? shortestCm : null)) is { } threshold)
+            ShortestCm < double.MaxValue
+            && ShortestCm > 1.02 * lowestCm
+            && segmentsInBins * Math.Log(ShortestCm / lowestCm) > EvidenceOfGap;
+        if ((Jump() ?? (leavesGap ? ShortestCm : null)) is { } threshold)
         {
             yield return new Notice(
                 "bins-below-shortest-segment",

@@ -45,6 +45,9 @@ internal sealed class SegmentCollector(
 
     public List<ulong> Keys { get; } = [];
 
+    /// <summary>Of any segment, in a bin or not.</summary>
+    public double ShortestCm => Math.Min(threshold.ShortestCm, bins.LowestCm);
+
     /// <summary>For each key, what tells its row from others, and its length.</summary>
     public List<(uint Identity, float LengthCm)> Details { get; } = [];
 

@@ -160,6 +160,7 @@ internal sealed class SegmentReader
             IsFocal = exposure.Panels.IsFocal,
             Relatives = sweep.Relatives,
             RelativesShareCm = sweep.RelativesShareCm,
+            ShortestCm = collector.ShortestCm,
         };
     }
 
