@@ -204,6 +204,7 @@ public class SimulatorTests
     [InlineData("--process stepping-stone --deme-spacing 3", "samples-moved")]
     [InlineData("--process stepping-stone --deme-spacing 1 --growth 1", "demes-stop-shrinking")]
     [InlineData("--migration 0.01,500", "wider-population-small")]
+    [InlineData("--migration 0.05,5000 --habitat samples,3 --density-history 5:1,20:0.2", "wider-population-changes")]
     public void What_distorts_a_simulation_is_said(string flags, string code) =>
         Assert.Contains(code, Simulate.Run(Study(flags)).Notices.Select(notice => notice.Code));
 

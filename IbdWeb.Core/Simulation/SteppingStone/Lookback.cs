@@ -35,10 +35,15 @@ internal sealed class Lookback(SimulationPlan plan)
     public double UsualReach => 2 * plan.Truth.Dispersal.Max() * Math.Sqrt(ClockOver(UsualDepth));
 
     /// <summary>The factor on density at that age.</summary>
-    public double UsualRelativeDensity =>
-        plan.Truth.RelativeDensity(UsualDepth + plan.Samples.Rows.Average(row => row.Age));
+    public double UsualRelativeDensity => RelativeDensityAt(UsualDepth);
+
+    /// <summary>The factor on density when the first of those segments' lineages have migrated.</summary>
+    public double RecentRelativeDensity => RelativeDensityAt(Math.Max(1, UsualDepth / 4));
 
     private double UsualDepth => Math.Max(1, 1 / (plan.MinLengthMorgans * plan.Truth.EffectiveRecombination));
+
+    private double RelativeDensityAt(double depth) =>
+        plan.Truth.RelativeDensity(depth + plan.Samples.Rows.Average(row => row.Age));
 
     private double ClockOver(double depth) => plan.Samples.Rows.Max(row => plan.Truth.Clock(row.Age, depth));
 }

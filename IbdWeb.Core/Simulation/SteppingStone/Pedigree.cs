@@ -39,7 +39,7 @@ internal sealed class Pedigree
     /// <summary>In the habitat's frame. The pool of the wider population has no place, which is NaN.</summary>
     public Point PlaceOf(int deme) => deme == WiderPopulation.Pool ? new(double.NaN, double.NaN) : grid.PlaceOf(deme);
 
-    /// <summary>Warns if the wider population is too small to include the land that the samples' ancestors lived on.</summary>
+    /// <summary>Warns where the wider population cannot be the constant, mixed one of the formula.</summary>
     public void CheckWiderPopulation(Lookback lookback, List<Notice> notices)
     {
         if (wider?.IsFewerThanThoseWithin(lookback.UsualReach, lookback.UsualRelativeDensity) == true)
@@ -49,6 +49,19 @@ internal sealed class Pedigree
                     "wider-population-small",
                     $"More individuals live around the samples than the {plan.Truth.Migrants.Individuals:N0} that --migration gives. "
                         + $"Migrants come from the nearest of them only, so distant samples share less than the formula expects. Give a larger number."
+                )
+            );
+        }
+
+        // Further migrants undo most of the crowding, so this much leaves a few percent.
+        const double HarmlessCrowding = 1.25;
+        if (wider?.Crowding(lookback.RecentRelativeDensity, lookback.UsualRelativeDensity) > HarmlessCrowding)
+        {
+            notices.Add(
+                new Notice(
+                    "wider-population-changes",
+                    "Much of the population that --migration gives lives in the simulated habitat, which was emptier in the past. "
+                        + "The formula takes that population to be constant, so distant samples share more than it expects, and a fit finds too few individuals. Give a larger number."
                 )
             );
         }

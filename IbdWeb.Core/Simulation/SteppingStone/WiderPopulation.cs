@@ -60,6 +60,17 @@ internal sealed class WiderPopulation
         return parents * HarmlessExcess < parentsUpTo[last] * relativeSize;
     }
 
+    /// <summary>
+    /// How many times as often as in the whole number two of its members coalesce, if the demes that some of them are in
+    /// shrink from one relative size to another and nobody migrates meanwhile.
+    /// </summary>
+    public double Crowding(double relativeSize, double earlierSize)
+    {
+        var inDemes = Math.Min(1, parentsUpTo[^1] * relativeSize / parents);
+        var left = earlierSize / relativeSize;
+        return left >= 1 ? 1 : inDemes / left + (1 - inDemes) * (1 - inDemes) / (1 - inDemes * left);
+    }
+
     private static double DistanceFrom(Box box, Point place) =>
         place.DistanceTo(new Point(Math.Clamp(place.X, box.MinX, box.MaxX), Math.Clamp(place.Y, box.MinY, box.MaxY)));
 
