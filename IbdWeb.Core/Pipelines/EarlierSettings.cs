@@ -12,10 +12,22 @@ internal static class EarlierSettings
 {
     private const int LongestCharacters = 64 << 20;
 
+    private static Notice ErrorsNotSimulated =>
+        new(
+            "errors-not-simulated",
+            $"The earlier fit had an error model, but simulated segments have no calling errors. Fit them with {Vocabulary.ErrorModel} none, or the estimates will seem biased."
+        );
+
     /// <param name="draft">Its own options win.</param>
     /// <param name="command">Commands that fit nothing also take the earlier estimates as their parameters.</param>
     /// <param name="findFile">Opens a file that the settings name, or returns null. A server must never open a path here.</param>
-    public static Draft Apply(Draft draft, Command command, Func<string, InputFile?> findFile)
+    /// <param name="notices">Gets what the caller should say of the settings.</param>
+    public static Draft Apply(
+        Draft draft,
+        Command command,
+        Func<string, InputFile?> findFile,
+        List<Notice>? notices = null
+    )
     {
         if (!draft.Has(Vocabulary.Settings))
         {
@@ -42,6 +54,18 @@ internal static class EarlierSettings
 
             var earlier = root["settings"] as JsonObject ?? root;
             var displaced = Displaced(draft, earlier, root["provenance"]?["inputs"] as JsonArray).ToHashSet();
+            displaced.UnionWith(
+                command == Command.Fit ? LeftToChoose(draft, earlier, root["allowed"] as JsonArray) : []
+            );
+            if (
+                command == Command.Simulate
+                && !draft.Has(Vocabulary.ErrorModel)
+                && $"{earlier[Vocabulary.ErrorModel.Key]}" is not ("" or "none")
+            )
+            {
+                notices?.Add(ErrorsNotSimulated);
+            }
+
             foreach (var (key, value) in earlier)
             {
                 var option = Vocabulary.Named(key);
@@ -72,7 +96,7 @@ internal static class EarlierSettings
     private static IEnumerable<Option> Displaced(Draft given, JsonObject earlier, JsonArray? inputs)
     {
         var hadRegions = earlier[Vocabulary.Regions.Key] is not null;
-        var hadLattice = earlier[Vocabulary.LatticeStep.Key] is not null;
+
         (bool Applies, Option[] Options)[] rules =
         [
             (HasOtherSegments(given, earlier, inputs), [Vocabulary.Format, Vocabulary.LengthUnit]),
@@ -100,15 +124,18 @@ internal static class EarlierSettings
                 ]
             ),
             (given.Has(Vocabulary.LatticeStep), [Vocabulary.Engine]),
-            // The earlier engine was likely no choice of the user's, and would keep an edge from being tried.
-            (
-                given.Has(Vocabulary.Auto) || $"{earlier[Vocabulary.Auto.Key]}" == "true",
-                hadLattice ? [] : [Vocabulary.Engine]
-            ),
             (given.Has(Vocabulary.GeneticMap), [Vocabulary.CmPerMb]),
             (given.Has(Vocabulary.CmPerMb), [Vocabulary.GeneticMap]),
         ];
         return rules.Where(rule => rule.Applies).SelectMany(rule => rule.Options);
+    }
+
+    private static List<Option> LeftToChoose(Draft given, JsonObject earlier, JsonArray? allowed)
+    {
+        var chooses = given.Has(Vocabulary.Auto)
+            ? new OptionParser(given).Flag(Vocabulary.Auto)
+            : $"{earlier[Vocabulary.Auto.Key]}" == "true";
+        return chooses ? ChosenOptions.In(earlier, allowed?.Select(name => $"{name}") ?? []) : [];
     }
 
     /// <summary>A whole result tells its files by their digests, and its settings alone only by name.</summary>

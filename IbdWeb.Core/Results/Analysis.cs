@@ -97,8 +97,8 @@ internal sealed record Analysis(CalibratedFit Calibrated, Estimates Estimates, R
             ),
         };
 
-    /// <summary>Null unless the generation time is known.</summary>
-    public double? YearsAgo(double generation) =>
+    /// <summary>Before 1950 if the samples have dates. Null unless the generation time is known.</summary>
+    public double? YearsBack(double generation) =>
         (Study.Samples.YoungestYearsBp ?? 0) + generation * Recipe.GenerationYears;
 
     private static ComparedModel Describe(NestedModel model) =>
@@ -141,7 +141,16 @@ internal sealed record Analysis(CalibratedFit Calibrated, Estimates Estimates, R
             var points = Array.ConvertAll(Estimates.Generations, generation =>
             {
                 var then = Describe(Estimates.Earlier(parameter, generation));
-                return new HistoryPoint(generation, YearsAgo(generation), then.Value, then.Interval);
+                var point = new HistoryPoint(generation, then.Value, then.Interval);
+                return Study.Samples.YoungestYearsBp is null
+                    ? point with
+                    {
+                        YearsAgo = YearsBack(generation),
+                    }
+                    : point with
+                    {
+                        YearsBp = YearsBack(generation),
+                    };
             });
             histories[parameter.Key] = JsonSerializer.SerializeToNode(points, ResultJson.Readable.HistoryPointArray);
         }
@@ -152,8 +161,14 @@ internal sealed record Analysis(CalibratedFit Calibrated, Estimates Estimates, R
 
     private OrderedDictionary<string, string> SpellPopulation()
     {
+        // The options then hold the numbers that are reported, so that one can be changed on its own.
+        var population = Estimates.ReferenceGeneration is { } reference
+            ? Blocks
+                .Histories.Where(Fit.Space.Choice.Fits)
+                .Aggregate(Fit.Demography, (levelled, block) => block.LevelledAt(levelled, reference))
+            : Fit.Demography;
         var present = Blocks.All.Where(block => block is not OptionalBlock optional || Fit.Space.Choice.Has(optional));
-        return new(present.Select(block => KeyValuePair.Create(block.Key, block.Spell(Fit.Demography))));
+        return new(present.Select(block => KeyValuePair.Create(block.Key, block.Spell(population))));
     }
 
     private DataSummary SummariseData()

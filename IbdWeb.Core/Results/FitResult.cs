@@ -128,8 +128,14 @@ internal sealed record Estimate(
     string Unit
 );
 
-/// <summary>Years are before the present, or before the youngest sample if the dates do not say when that lived.</summary>
-internal sealed record HistoryPoint(double Generation, double? YearsAgo, double Estimate, double?[] Interval);
+internal sealed record HistoryPoint(double Generation, double Estimate, double?[] Interval)
+{
+    /// <summary>Before the youngest sample, where the table does not say when that lived.</summary>
+    public double? YearsAgo { get; init; }
+
+    /// <summary>Before 1950, where it does.</summary>
+    public double? YearsBp { get; init; }
+}
 
 /// <summary>How far beyond the samples' outline the data put the habitat's edge.</summary>
 internal sealed record HabitatSummary(double Margin);

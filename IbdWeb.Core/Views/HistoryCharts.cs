@@ -130,7 +130,7 @@ internal sealed class HistoryCharts(Analysis analysis)
             [
                 .. ticks.Select(generation => new Tick(
                     generation,
-                    $"{generation}\n({analysis.YearsAgo(generation):N0})"
+                    $"{generation}\n({analysis.YearsBack(generation):N0})"
                 )),
             ],
         };

@@ -22,7 +22,9 @@ internal static partial class Methods
 
     public static string CommandLine(FitResult result)
     {
-        var fit = $"ibdweb fit {Flags(result.Settings)}";
+        var chosen = result.Allowed is { } allowed ? ChosenOptions.In(result.Settings, allowed) : [];
+        var fit =
+            $"ibdweb fit {Flags(result.Settings.Where(entry => chosen.TrueForAll(option => option.Key != entry.Key)))}";
         return result.Simulation is { } simulation
             ? $"ibdweb simulate {Flags(simulation)} --output {Quoted($"{result.Settings["segments"]?[0]}")}\n{fit}"
             : fit;
@@ -93,7 +95,7 @@ internal static partial class Methods
     private static string Describe(LengthBins bins) =>
         $"{bins.Describe(0, bins.Count)}, in {bins.Count} {(bins.Count == 1 ? "bin" : "bins")}";
 
-    private static string Flags(JsonObject settings) =>
+    private static string Flags(IEnumerable<KeyValuePair<string, JsonNode?>> settings) =>
         string.Join(
             ' ',
             settings

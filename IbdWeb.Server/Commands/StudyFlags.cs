@@ -4,6 +4,7 @@ using IbdWeb.Core.Input;
 using IbdWeb.Core.Input.Packing;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Pipelines;
+using IbdWeb.Core.Results;
 using Command = IbdWeb.Core.Options.Command;
 using Flag = System.CommandLine.Option;
 using Option = IbdWeb.Core.Options.Option;
@@ -56,7 +57,9 @@ internal sealed class StudyFlags(Command command)
             new[] { name, Path.Combine(settingsFolder, name) }.FirstOrDefault(File.Exists) is { } path
                 ? InputFile.AtPath(path)
                 : null;
-        draft = EarlierSettings.Apply(draft, command, Find);
+        List<Notice> notices = [];
+        draft = EarlierSettings.Apply(draft, command, Find, notices);
+        Messages.Warn(notices.Select(Warning.ForOwner));
 
         var unused = UnusedOptions.Of(draft, command);
         if (unused.Length > 0)

@@ -109,6 +109,23 @@ public class CheckTests
         );
     }
 
+    [Fact]
+    public void Growth_that_was_chosen_comes_with_a_caution_that_a_repeat_keeps()
+    {
+        var segments = Population.Segments("--growth 1 --density 600");
+        var chosen = Population.Study(segments, "--auto").Fit();
+
+        var again = Population.Study(segments).WithText("settings", chosen.ToJson());
+        var repeated = EarlierSettings.Apply(again, Command.Fit, _ => null).Fit();
+
+        Assert.Equal(["growth"], chosen.Allowed);
+        chosen.Warns("density-extrapolated", "generations ago");
+        Assert.Equal(chosen.ToJson(), repeated.ToJson());
+        var command = Core.Views.Methods.CommandLine(chosen);
+        Assert.Contains("--auto", command);
+        Assert.DoesNotMatch("--growth|--engine", command);
+    }
+
     /// <summary>A power law with migrants can pass every check here, with today's density ten times too high.</summary>
     [Theory]
     [InlineData(1)]
@@ -126,15 +143,6 @@ public class CheckTests
         Assert.Equal(["density-history"], result.Allowed);
         var truth = Population.Density * Math.Max(0.1, Math.Exp(-0.08 * result.ReferenceGeneration.Value));
         Close.Within(truth, result.Parameters["density"].Value, 0.5);
-    }
-
-    [Fact]
-    public void Growth_that_was_chosen_comes_with_a_caution()
-    {
-        var result = Population.Study(Population.Segments("--growth 1 --density 600"), "--auto").Fit();
-
-        Assert.Equal(["growth"], result.Allowed);
-        result.Warns("density-extrapolated", "generations ago");
     }
 
     [Fact]

@@ -98,6 +98,40 @@ public class EarlierSettingsTests
     }
 
     [Theory]
+    [InlineData("--density-history fit", "density")]
+    [InlineData("--density-history fit --growth 0.5", "density")]
+    [InlineData("--dispersal-history fit", "dispersal")]
+    public void With_a_fitted_history_the_reported_value_gives_the_fitted_population(string model, string key)
+    {
+        var original = BaseStudy.Draft(model);
+        var result = original.Fit();
+
+        var given = Replay(result.ToJson(), original, $"--{key} {result.Parameters[key].Value}", Command.Expect);
+
+        // At the maximum, a fit expects as many segments as it saw.
+        var expected = ExpectPipeline.Run(given, [], JobContext.Unwatched).Sum(row => row.Segments);
+        Close.Within(result.Data.SegmentsUsed, expected, 0.01);
+    }
+
+    [Theory]
+    [InlineData("ralph-coop-2013", Command.Simulate, true)]
+    [InlineData("ralph-coop-2013", Command.Expect, false)]
+    [InlineData("none", Command.Simulate, false)]
+    internal void An_error_model_that_is_not_simulated_is_named(string errors, Command command, bool isNamed)
+    {
+        List<Notice> notices = [];
+
+        EarlierSettings.Apply(
+            new Draft().WithText("settings", $$"""{ "errorModel": "{{errors}}" }"""),
+            command,
+            _ => null,
+            notices
+        );
+
+        Assert.Equal(isNamed, notices.Exists(notice => notice.Code == "errors-not-simulated"));
+    }
+
+    [Theory]
     [InlineData("--habitat samples,30", "--habitat samples,30")]
     [InlineData("--growth 1 --generation-time 25", "--generation-time 25")]
     public void Other_samples_do_not_quietly_move_an_edge_or_the_origin_of_time(string model, string confirmation)

@@ -35,6 +35,22 @@ public class YearsWithoutDatesTests
     }
 
     [Fact]
+    public void With_dates_the_years_are_named_as_those_before_1950()
+    {
+        var dated = KnownStudy.Lines(
+            BaseStudy
+                .SampleRows.Select(row => $"{row[0]},{row[1]},{row[2]},-70")
+                .Prepend("id,latitude,longitude,date_bp")
+        );
+        var draft = BaseStudy.Draft("--density-history fit --generation-time 2", ("samples", "samples.csv", dated));
+
+        var first = draft.Fit().History["density"][0];
+
+        Assert.Null(first["yearsAgo"]);
+        Assert.Equal(2 * (double)first["generation"] - 70, (double)first["yearsBp"], 1e-9);
+    }
+
+    [Fact]
     public void It_is_refused_where_nothing_uses_it()
     {
         BaseStudy

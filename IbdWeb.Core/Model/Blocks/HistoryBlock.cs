@@ -55,6 +55,21 @@ internal abstract class HistoryBlock(Quantity quantity, double knotRatio, double
         return rises && isWithinRange ? With(demography, new History(generations, logarithms)) : null;
     }
 
+    /// <summary>
+    /// The same population, with its dispersal or density as that of a generation and this history scaled to match. It is
+    /// unchanged if the factors would then be too large to give as an option.
+    /// </summary>
+    public Demography LevelledAt(Demography demography, double generation)
+    {
+        var then = demography.At(generation);
+        var shift = Math.Log(quantity.ValueIn(then, 0) / quantity.ValueIn(demography, 0));
+        var history = In(demography);
+        var logarithms = Array.ConvertAll(history.LogFactors, logarithm => logarithm - shift);
+        return logarithms.Max(Math.Abs) > Math.Log(largestFactor)
+            ? demography
+            : With(WithLevelsOf(then, demography), history with { LogFactors = logarithms });
+    }
+
     public override bool IsPresentIn(Demography demography) => In(demography).HasKnots;
 
     public override string Spell(Demography demography)
@@ -157,6 +172,9 @@ internal abstract class HistoryBlock(Quantity quantity, double knotRatio, double
     /// <summary>From the least factor that Explore offers to the largest.</summary>
     protected abstract double ExploredRange { get; }
 
+    /// <summary>With the regions' values of this quantity taken from another population.</summary>
+    protected abstract Demography WithLevelsOf(Demography source, Demography demography);
+
     private static double[] WithoutMiddle(double[] byKnot) =>
         [.. byKnot[..(byKnot.Length / 2)], .. byKnot[(byKnot.Length / 2 + 1)..]];
 
@@ -181,6 +199,12 @@ internal sealed class DensityHistoryBlock()
         {
             DensityHistory = history,
         };
+
+    protected override Demography WithLevelsOf(Demography source, Demography demography) =>
+        demography with
+        {
+            Density = source.Density,
+        };
 }
 
 /// <summary>Sharing tells only the sum of σ² since the ancestor, so this has fewer knots and a firmer prior than density's.</summary>
@@ -197,5 +221,11 @@ internal sealed class DispersalHistoryBlock()
         demography with
         {
             DispersalHistory = history,
+        };
+
+    protected override Demography WithLevelsOf(Demography source, Demography demography) =>
+        demography with
+        {
+            Dispersal = source.Dispersal,
         };
 }
