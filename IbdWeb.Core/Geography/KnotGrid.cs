@@ -38,6 +38,17 @@ internal sealed record KnotGrid(Point Origin, double Spacing, int Columns, int R
 
     public int KnotAt(int square, int corner) => square + corner % 2 + corner / 2 * Columns;
 
+    /// <summary>Each pair of neighbours in a row or a column.</summary>
+    public IEnumerable<(int First, int Second)> Edges()
+    {
+        var inRows = Enumerable
+            .Range(0, Count)
+            .Where(knot => (knot + 1) % Columns != 0)
+            .Select(knot => (knot, knot + 1));
+        var inColumns = Enumerable.Range(0, Count - Columns).Select(knot => (knot, knot + Columns));
+        return inRows.Concat(inColumns);
+    }
+
     /// <summary>The same area, with each square cut into so many along each side.</summary>
     public KnotGrid Refined(int times) =>
         new(Origin, Spacing / times, (Columns - 1) * times + 1, (Rows - 1) * times + 1);
@@ -61,6 +72,15 @@ internal sealed record KnotGrid(Point Origin, double Spacing, int Columns, int R
                 .Range(0, GridPlace.Corners)
                 .Select(corner => (KnotAt(place.Square, corner), place.WeightOf(corner))),
         ];
+    }
+
+    /// <summary>All of them if several are as near, so that a mirrored point has the mirrored answer.</summary>
+    public IEnumerable<int> Nearest(Point point)
+    {
+        const double Rounding = 1e-9;
+        var corners = Around(point);
+        var most = corners.Max(corner => corner.Weight);
+        return corners.Where(corner => corner.Weight > most - Rounding).Select(corner => corner.Knot);
     }
 
     public double Interpolate(ReadOnlySpan<double> values, Point point)

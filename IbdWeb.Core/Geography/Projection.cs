@@ -70,6 +70,15 @@ internal sealed record Projection(Point? Centre)
         return new Point(scale * east, scale * north);
     }
 
+    /// <summary>In degrees clockwise from the plane's y axis, at a projected point.</summary>
+    public double BearingOfNorth(Point projected)
+    {
+        const double SmallStep = 1e-4;
+        var here = ToUser(projected);
+        var (from, to) = (ToPlane(here), ToPlane(here with { Y = here.Y + SmallStep }));
+        return double.RadiansToDegrees(Math.Atan2(to.X - from.X, to.Y - from.Y));
+    }
+
     public Point ToUser(Point point)
     {
         if (Centre is not { } centre)

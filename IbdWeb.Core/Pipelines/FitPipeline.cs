@@ -49,6 +49,7 @@ internal static class FitPipeline
         }
 
         var growthWasAdded = selection?.Allowed.Contains(Blocks.Growth.Name) == true;
+        notices.InsertRange(0, GeographyWarnings.Of(calibrated));
         notices.InsertRange(0, new FitWarnings(fit, uncertainty, estimates).All(search, misfit, growthWasAdded));
         if (selection?.Doubt is { } doubt)
         {

@@ -1,3 +1,4 @@
+using IbdWeb.Core.Diagnostics;
 using IbdWeb.Core.Results;
 
 namespace IbdWeb.Core.Views;
@@ -13,6 +14,9 @@ internal enum Doubt
 
     /// <summary>The line that a search found runs along the rim of the samples.</summary>
     LikelyEdge,
+
+    /// <summary>A map changes faster than its knots can follow.</summary>
+    TooSteep,
 }
 
 /// <summary>
@@ -61,6 +65,7 @@ internal sealed record Finding(
         !result.IsTrustworthy ? Doubt.Undetermined
         : result.Warnings.Any(warning => warning.Code == "interface-likely-edge") ? Doubt.LikelyEdge
         : result.Misfits ? Doubt.Misfit
+        : result.Warnings.Any(warning => warning.Code == GeographyWarnings.TooSteep) ? Doubt.TooSteep
         : Doubt.None;
 
     public bool Shows(double? pValue) => Doubt == Doubt.None && pValue < Level;

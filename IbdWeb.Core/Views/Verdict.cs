@@ -54,6 +54,14 @@ internal sealed record Verdict(string Headline, List<string> Details, SuggestedR
             );
         }
 
+        if (Finding.DoubtOf(result) == Doubt.TooSteep)
+        {
+            return (
+                "Something changes more sharply here than a map can follow, as at a barrier.",
+                $"Taken at face value, {EstimateWords.Of(result)}."
+            );
+        }
+
         if (MapWords.Headline(result) is { } map)
         {
             return (map, $"Overall, {EstimateWords.Of(result)}.");

@@ -1,4 +1,6 @@
 using IbdWeb.Core;
+using IbdWeb.Core.Geography;
+using IbdWeb.Core.Inference.Surfaces;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Pipelines;
 using IbdWeb.Core.Results;
@@ -25,6 +27,7 @@ public class SurfaceFitTests
         var surface = result.Surface;
 
         Assert.True(result.IsTrustworthy);
+        Assert.DoesNotContain("map-too-steep", result.Codes());
         Assert.InRange(surface.PValue, 0, 1e-3);
         Holds(surface.Dispersal, [.. surface.X.Select(Island.Dispersal)]);
         Holds(surface.Density, [.. surface.Y.Select(Island.Density)]);
@@ -42,6 +45,39 @@ public class SurfaceFitTests
         Assert.Null(result.Surface.Dispersal.Relief ?? result.Surface.Density.Relief);
         Assert.Single(result.Surface.Density.Estimate.Distinct());
         Close.Within(0.8, result.Surface.Dispersal.Estimate[0], 0.08);
+    }
+
+    [Fact]
+    public void A_barrier_is_not_mapped_as_peaks_of_dispersal()
+    {
+        var segments = SimulatedStudies.Segments(
+            "--genome 1500,1500 --dispersal 0.8 --density 60 --interface 0,0,0,1 --barrier 20 --habitat samples,1 --deme-spacing 0.5",
+            Island.Samples
+        );
+
+        var result = Island.Design("--surface both").WithText("segments", segments).Fit();
+
+        result.Warns("map-too-steep", "--barrier fit");
+        Assert.DoesNotContain("is high", Verdict.Of(result).Headline);
+        var dispersal = Core.Views.Surfaces.MapLayer.Of(result)[0];
+        Assert.All(result.Surface.X.Index(), point => Assert.Equal(0, dispersal.Differs(point.Index)));
+    }
+
+    [Fact]
+    public void Mirrored_samples_midway_between_knots_give_the_mirrored_area()
+    {
+        var knots = new KnotGrid(new Point(-8, -8), 2, 9, 9);
+        Point[] places = [new(-3, -3), new(5, -1), new(1, 4)];
+        Point[] Area(int sign) =>
+            SurfaceGrid.AreaOf(
+                places.Select(at => new Site(at with { X = sign * at.X }, 0)),
+                new UniformPlane(),
+                knots
+            );
+        IEnumerable<(int, int)> Thirds(Point[] area, int sign) =>
+            area.Select(at => ((int)Math.Round(3 * sign * at.X), (int)Math.Round(3 * at.Y))).Order();
+
+        Assert.Equal(Thirds(Area(1), 1), Thirds(Area(-1), -1));
     }
 
     [Fact]

@@ -55,7 +55,7 @@ internal sealed record SurfaceGrid(KnotGrid Knots, Point[] Area, double[] MeanWe
     /// <summary>The outline is that of the knots nearest to samples, so that it tells no sample's place.</summary>
     public static Point[] AreaOf(IEnumerable<Site> sites, Habitat habitat, KnotGrid knots)
     {
-        var nearest = sites.Select(site => knots.Around(site.At).MaxBy(corner => corner.Weight).Knot).Distinct();
+        var nearest = sites.SelectMany(site => knots.Nearest(site.At)).Distinct();
         var outline = new UniformPlane().Around(
             nearest.Select(knot => new Site(knots.Position(knot), 0)),
             knots.Spacing * (MarginInSpacings + 0.01)

@@ -23,7 +23,7 @@ internal sealed class MapFiles(FitResult result, SurfaceResult surface)
 
     // The map may travel without the verdict, so each row carries it.
     private string Fits =>
-        !result.IsTrustworthy || result.Misfits ? "no"
+        Finding.DoubtOf(result) != Doubt.None ? "no"
         : result.Checks is [_, ..] ? "yes"
         : "not checked";
 

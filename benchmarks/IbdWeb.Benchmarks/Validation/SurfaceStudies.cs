@@ -1,3 +1,5 @@
+using IbdWeb.Core.Diagnostics;
+
 namespace IbdWeb.Benchmarks.Validation;
 
 /// <summary>Smooth maps of landscapes that are known.</summary>
@@ -24,10 +26,10 @@ internal static class SurfaceStudies
         var (hills, valley, flat, young) = (maps[0], maps[1], maps[2], maps[3]);
         report.Table(
             "Maps",
-            "Landscape | Test rejects | σ: correlation, error, covered | Density: correlation, error, covered | `model-misfit`",
+            "Landscape | Test rejects | σ: correlation, error, covered | Density: correlation, error, covered | `model-misfit` | `map-too-steep`",
             all[..3]
                 .Zip(maps, (series, scores) =>
-                    $"{series.Name} | {Rejected(scores):0%} | {Summary(scores.Select(map => map.Dispersal))} | {Summary(scores.Select(map => map.Density))} | {series.Outcomes().Share(outcome => outcome.Misfits):0%}"
+                    $"{series.Name} | {Rejected(scores):0%} | {Summary(scores.Select(map => map.Dispersal))} | {Summary(scores.Select(map => map.Density))} | {series.Outcomes().Share(outcome => outcome.Misfits):0%} | {series.Outcomes().Share(outcome => outcome.Warnings.Contains(GeographyWarnings.TooSteep)):0%}"
                 )
         );
         report.Table(
