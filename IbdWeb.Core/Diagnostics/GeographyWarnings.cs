@@ -2,6 +2,7 @@ using IbdWeb.Core.Geography;
 using IbdWeb.Core.Inference;
 using IbdWeb.Core.Inference.Surfaces;
 using IbdWeb.Core.Model;
+using IbdWeb.Core.Numerics;
 
 namespace IbdWeb.Core.Diagnostics;
 
@@ -15,37 +16,45 @@ internal static class GeographyWarnings
 
     private const double LargestTurnInDegrees = 10;
 
-    public static IEnumerable<Notice> Of(CalibratedFit calibrated)
+    public static IEnumerable<Notice> Of(CalibratedFit calibrated) =>
+        new[] { OfSteepness(calibrated.Fit, calibrated.Surface), OfBearing(calibrated.Fit) }.OfType<Notice>();
+
+    private static Notice? OfSteepness(Fit fit, SurfaceOutcome? surface)
     {
-        var fit = calibrated.Fit;
-        if (
-            calibrated.Surface is { Map: not null, Grid: var grid }
-            && fit.Demography.Relief is { } relief
-            && LargestStep(relief, grid) is > SteepestFactor and var factor
-        )
+        if (surface is null || fit.Demography.Relief is not { } relief)
         {
-            yield return new Notice(
+            return null;
+        }
+
+        var factor = LargestStep(relief, surface.Grid);
+        var resolution =
+            $"{Rounding.ToDigits(surface.Grid.Knots.Spacing, 3):#,0.######} {fit.Study.Samples.Projection.Unit}";
+        return factor <= SteepestFactor
+            ? null
+            : new Notice(
                 TooSteep,
-                $"Dispersal changes up to {factor:0}-fold within {grid.Knots.Spacing:G3} {fit.Study.Samples.Projection.Unit}, which is all that this map resolves. "
+                $"Dispersal changes up to {factor:0}-fold within {resolution}, which is all that this map resolves. "
                     + "A barrier looks like this. The map then puts false peaks of dispersal beside it, and can hide a difference in density. "
                     + "To fit the barrier itself, combine --interface search (or its line) and --barrier fit."
             );
+    }
+
+    private static Notice? OfBearing(Fit fit)
+    {
+        if (!fit.Space.Choice.Has(Blocks.Anisotropy))
+        {
+            return null;
         }
 
         var map = fit.Study.Samples.Projection;
-        if (
-            fit.Space.Choice.Has(Blocks.Anisotropy)
-            && fit.Study.Places.Sites.Max(site => Math.Abs(map.BearingOfNorth(site.At)))
-                is > LargestTurnInDegrees
-                    and var turn
-        )
-        {
-            yield return new Notice(
+        var turn = fit.Study.Places.Sites.Max(site => Math.Abs(map.BearingOfNorth(site.At)));
+        return turn <= LargestTurnInDegrees
+            ? null
+            : new Notice(
                 "bearing-varies",
-                $"The direction of dispersal is one direction on a flat map, so its bearing holds at the middle of the samples. Elsewhere among them north is turned by up to {turn:0}°. "
-                    + "Do not carry the bearing over to other samples, or fit a smaller area."
+                "The direction of dispersal is one direction on a flat map, so its bearing holds at the middle of the samples. "
+                    + $"Elsewhere among them north is turned by up to {turn:0}°. Do not carry the bearing over to other samples, or fit a smaller area."
             );
-        }
     }
 
     /// <summary>The largest ratio of dispersals at neighbouring knots, among those that the map shows.</summary>

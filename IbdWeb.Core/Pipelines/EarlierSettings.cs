@@ -54,14 +54,13 @@ internal static class EarlierSettings
 
             var earlier = root["settings"] as JsonObject ?? root;
             var displaced = Displaced(draft, earlier, root["provenance"]?["inputs"] as JsonArray).ToHashSet();
-            displaced.UnionWith(
-                command == Command.Fit ? LeftToChoose(draft, earlier, root["allowed"] as JsonArray) : []
-            );
-            if (
-                command == Command.Simulate
-                && !draft.Has(Vocabulary.ErrorModel)
-                && $"{earlier[Vocabulary.ErrorModel.Key]}" is not ("" or "none")
-            )
+            if (command == Command.Fit)
+            {
+                displaced.UnionWith(LeftToChoose(draft, earlier, root["allowed"] as JsonArray));
+            }
+
+            var hadErrors = $"{earlier[Vocabulary.ErrorModel.Key]}" is not ("" or "none");
+            if (command == Command.Simulate && hadErrors && !draft.Has(Vocabulary.ErrorModel))
             {
                 notices?.Add(ErrorsNotSimulated);
             }
@@ -96,7 +95,6 @@ internal static class EarlierSettings
     private static IEnumerable<Option> Displaced(Draft given, JsonObject earlier, JsonArray? inputs)
     {
         var hadRegions = earlier[Vocabulary.Regions.Key] is not null;
-
         (bool Applies, Option[] Options)[] rules =
         [
             (HasOtherSegments(given, earlier, inputs), [Vocabulary.Format, Vocabulary.LengthUnit]),

@@ -133,6 +133,7 @@ internal sealed record Analysis(CalibratedFit Calibrated, Estimates Estimates, R
             return null;
         }
 
+        var hasDates = Study.Samples.YoungestYearsBp is not null;
         JsonObject histories = [];
         foreach (
             var parameter in Estimates.Parameters.Where(estimate => Estimates.WithHistories.Contains(estimate.Quantity))
@@ -141,16 +142,11 @@ internal sealed record Analysis(CalibratedFit Calibrated, Estimates Estimates, R
             var points = Array.ConvertAll(Estimates.Generations, generation =>
             {
                 var then = Describe(Estimates.Earlier(parameter, generation));
-                var point = new HistoryPoint(generation, then.Value, then.Interval);
-                return Study.Samples.YoungestYearsBp is null
-                    ? point with
-                    {
-                        YearsAgo = YearsBack(generation),
-                    }
-                    : point with
-                    {
-                        YearsBp = YearsBack(generation),
-                    };
+                return new HistoryPoint(generation, then.Value, then.Interval)
+                {
+                    YearsAgo = hasDates ? null : YearsBack(generation),
+                    YearsBp = hasDates ? YearsBack(generation) : null,
+                };
             });
             histories[parameter.Key] = JsonSerializer.SerializeToNode(points, ResultJson.Readable.HistoryPointArray);
         }
@@ -162,11 +158,15 @@ internal sealed record Analysis(CalibratedFit Calibrated, Estimates Estimates, R
     private OrderedDictionary<string, string> SpellPopulation()
     {
         // The options then hold the numbers that are reported, so that one can be changed on its own.
-        var population = Estimates.ReferenceGeneration is { } reference
-            ? Blocks
-                .Histories.Where(Fit.Space.Choice.Fits)
-                .Aggregate(Fit.Demography, (levelled, block) => block.LevelledAt(levelled, reference))
-            : Fit.Demography;
+        var population = Fit.Demography;
+        if (Estimates.ReferenceGeneration is { } reference)
+        {
+            foreach (var history in Blocks.Histories.Where(Fit.Space.Choice.Fits))
+            {
+                population = history.LevelledAt(population, reference);
+            }
+        }
+
         var present = Blocks.All.Where(block => block is not OptionalBlock optional || Fit.Space.Choice.Has(optional));
         return new(present.Select(block => KeyValuePair.Create(block.Key, block.Spell(population))));
     }

@@ -46,20 +46,15 @@ internal sealed record Verdict(string Headline, List<string> Details, SuggestedR
             return ("The line that was found is likely the edge of the habitat, and no interface.", null);
         }
 
-        if (result.Misfits)
+        var objection = Finding.DoubtOf(result) switch
         {
-            return (
-                "The model does not fit these data, so its estimates may be far off.",
-                $"Taken at face value, {EstimateWords.Of(result)}."
-            );
-        }
-
-        if (Finding.DoubtOf(result) == Doubt.TooSteep)
+            _ when result.Misfits => "The model does not fit these data, so its estimates may be far off.",
+            Doubt.TooSteep => "Something changes more sharply here than a map can follow, as at a barrier.",
+            _ => null,
+        };
+        if (objection is not null)
         {
-            return (
-                "Something changes more sharply here than a map can follow, as at a barrier.",
-                $"Taken at face value, {EstimateWords.Of(result)}."
-            );
+            return (objection, $"Taken at face value, {EstimateWords.Of(result)}.");
         }
 
         if (MapWords.Headline(result) is { } map)
