@@ -26,6 +26,25 @@ public class ComparedPairTests
     }
 
     [Fact]
+    public void A_few_chosen_samples_are_not_widened_to_their_whole_places()
+    {
+        static bool IsChosen(int row) => row % 16 == 0;
+        var pairs = Diagnostics.Population.Segments("").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var ids = Diagnostics
+            .Population.Grid.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Skip(1)
+            .Select(row => row.Split(',')[0])
+            .ToList();
+        var called = pairs.Where(
+            (row, index) => index == 0 || row.Split(',')[..2].Any(id => IsChosen(ids.IndexOf(id)))
+        );
+
+        var (segments, _) = Reading.Segments(Diagnostics.Population.Study(string.Join('\n', called), Omit));
+
+        Assert.Equal(Enumerable.Range(0, ids.Count).Select(IsChosen), segments.IsFocal);
+    }
+
+    [Fact]
     public void Two_panels_are_found_even_where_they_share_places()
     {
         var table = KnownStudy.TableOf(KnownStudy.Segments.Where(s => s.First / 2 % 2 != s.Second / 2 % 2));

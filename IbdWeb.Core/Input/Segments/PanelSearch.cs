@@ -20,20 +20,27 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
     /// <summary>Whole places come first, since they also settle the rows that share nothing.</summary>
     public Panels Find()
     {
-        Panels? best = null;
-        int[][] groupings = placeOfRow.SequenceEqual(ownRow) ? [ownRow] : [placeOfRow, ownRow];
-        foreach (var groupOfRow in groupings)
+        var ofRows = Candidate(ownRow);
+        var ofPlaces = placeOfRow.SequenceEqual(ownRow) ? null : Candidate(placeOfRow);
+        if (ofRows is null || ofPlaces is null)
         {
-            best ??= Judge(TwoSides(groupOfRow), groupOfRow) ?? Judge(Cover(groupOfRow), groupOfRow);
+            return (ofPlaces ?? ofRows)?.Panels ?? Panels.None;
         }
 
-        return best ?? Panels.None;
+        // The places of a few chosen samples are a panel too, but one in which most pairs were never compared.
+        var rows = ownRow.Length;
+        var gain = links.Count * Math.Log((double)ofPlaces.Panels.Pairs(rows) / ofRows.Panels.Pairs(rows));
+        var cost = LeastMissingLinks + Clumping * (ofRows.LogChoices - ofPlaces.LogChoices);
+        return gain > cost ? ofRows.Panels : ofPlaces.Panels;
     }
 
     private static double PairsAmong(double rows) => rows * (rows - 1) / 2;
 
     private static (int One, int Other) Ends(ulong link, int[] groupOfRow) =>
         (groupOfRow[SegmentKey.First(link)], groupOfRow[SegmentKey.Second(link)]);
+
+    private Found? Candidate(int[] groupOfRow) =>
+        Judge(TwoSides(groupOfRow), groupOfRow) ?? Judge(Cover(groupOfRow), groupOfRow);
 
     /// <summary>The smaller of two sides that every link joins, or null. Union-find over each group and its opposite.</summary>
     private bool[]? TwoSides(int[] groupOfRow)
@@ -94,7 +101,7 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
         return Array.ConvertAll(groupOfRow, group => covers[group]);
     }
 
-    private Panels? Judge(bool[]? isFocal, int[] groupOfRow)
+    private Found? Judge(bool[]? isFocal, int[] groupOfRow)
     {
         if (isFocal is null)
         {
@@ -128,10 +135,15 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
             return null;
         }
 
-        return new Panels(lacksWithin ? ComparedPairs.AcrossPanels : ComparedPairs.WithFocalPanel, isFocal);
+        var compared = lacksWithin ? ComparedPairs.AcrossPanels : ComparedPairs.WithFocalPanel;
+        return new Found(new Panels(compared, isFocal), logChoices);
     }
 
     /// <summary>Pairs at one place are often dropped on purpose, and a fit does not use them.</summary>
     private double PairsApart(int[] rows) =>
         PairsAmong(rows.Length) - rows.CountBy(row => placeOfRow[row]).Sum(place => PairsAmong(place.Value));
+
+    /// <param name="Panels">That every link fits.</param>
+    /// <param name="LogChoices">The logarithm of the number of panels of its size.</param>
+    private sealed record Found(Panels Panels, double LogChoices);
 }
