@@ -32,6 +32,7 @@ public class RelativeTests
     [Theory]
     [Trait("Speed", "Slow")]
     [InlineData("--density 6", "")]
+    [InlineData("--density 10 --dispersal 1", "--habitat samples,0.5")]
     [InlineData("", "--generation-time 25 --density-history 10:1,30:0.2")]
     public void Much_sharing_in_a_small_population_is_no_warning_and_hides_no_siblings(string truth, string known)
     {

@@ -18,6 +18,9 @@ internal sealed class ExpectedRelatives
     // A table's cells stand for pairs on both sides of their own distance.
     private const double DistanceSlack = 0.85;
 
+    // An edge turns lineages back, and in a corner they meet this many times as often as on the open plane.
+    private const double CrowdingInCorner = 4;
+
     // One pair is judged far out in the tail, where a small error in the dispersal counts for much.
     private const double SpareVariance = 1.25;
 
@@ -31,7 +34,7 @@ internal sealed class ExpectedRelatives
     // Where a population changed, a pair's ancestors depend on when it lived. These span the samples' ages.
     private readonly double[] sampleAges;
 
-    // The most that a direction or a relief raises the variance of a move, and the chance of coalescing.
+    // The most that a direction, a relief or an edge raises the variance of a move, and the chance of coalescing.
     private readonly double widening;
     private readonly double crowding;
 
@@ -43,6 +46,7 @@ internal sealed class ExpectedRelatives
         demography = fit.Demography;
         widening = demography.Anisotropy.Ratio * Math.Pow(demography.Relief?.LargestDispersalFactor ?? 1, 2);
         crowding = Math.Exp(-demography.Relief?.LogDensity.Min() ?? 0);
+        crowding *= fit.Design.Habitat.IsBounded ? CrowdingInCorner : 1;
         var oldest = fit.Study.Places.AreDated ? fit.Study.Places.Dates.Max(date => date.Age) : 0;
         sampleAges = [.. new[] { 0, 0.25, 0.5, 1 }.Select(share => share * oldest).Distinct()];
         ploidy = fit.Study.Segments.Ploidy;

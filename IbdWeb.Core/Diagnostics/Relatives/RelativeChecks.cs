@@ -48,11 +48,18 @@ internal static class RelativeChecks
         if (unexpected.Count > 0)
         {
             var leastCm = Math.Floor(unexpected.Min(pair => pair.SharedCm) - 1);
+
+            // A limit that also drops many expected pairs would bias the fit.
+            var overLimit = segments.Relatives.Count(pair => pair.SharedCm > leastCm && fit.Study.Uses(pair.Pair));
+            var byLimit =
+                overLimit <= 2 * unexpected.Count
+                    ? $", or all pairs that share so much with --max-pair-cm {leastCm:0}"
+                    : "";
             yield return new Notice(
                 Code,
                 $"{PairsShare(unexpected.Count)} over {leastCm:0} cM in all, which the model does not expect of samples so far apart. "
                     + "Families that were sampled together, migrants and mislabelled samples all look like this, and distort both estimates. "
-                    + $"Leave one of each pair out with --exclude, or all pairs that share so much with --max-pair-cm {leastCm:0}.",
+                    + $"Leave one of each pair out with --exclude{byLimit}.",
                 Closest(segments, unexpected)
             );
         }
