@@ -9,12 +9,16 @@ namespace IbdWeb.Core.Diagnostics;
 /// <summary>How the log-likelihood falls as one estimate is moved while the others adjust.</summary>
 internal sealed class LikelihoodProfile(Fit fit, Uncertainty uncertainty, JobContext job)
 {
-    private const int MostSteps = 4;
+    private const int MostSteps = 8;
+    private const int MostHalvings = 3;
     private const int MostCheapCells = 3000;
 
     // As shares of the fall that a quadratic would have: what counts as quadratic, and a gain not worth another step.
     private const double QuadraticWithin = 0.15;
     private const double SmallGain = 0.03;
+
+    // Where steps are costly, only a fall of this many times the quadratic one gets more than one.
+    private const double FarFromQuadratic = 1.5;
 
     // In half-widths of the interval.
     private static readonly double[] FewShifts = [0, 0.6, 1.25, 2];
@@ -72,16 +76,17 @@ internal sealed class LikelihoodProfile(Fit fit, Uncertainty uncertainty, JobCon
         var quadraticFall = shift * shift / variance / 2;
         var point = fit.Space.Clamped(new DenseVector(fit.Values) + uncertainty.Fisher * gradient * (shift / variance));
         var fall = likelihood.At(point, job) - fit.Optimum.Objective;
-        for (var step = 0; step < (IsCostly ? 1 : MostSteps); step++)
+        for (var step = 0; step < MostSteps && double.IsFinite(fall); step++)
         {
-            if (!double.IsFinite(fall) || Math.Abs(fall + quadraticFall) <= QuadraticWithin * quadraticFall)
+            var isQuadratic = Math.Abs(fall + quadraticFall) <= QuadraticWithin * quadraticFall;
+            var isNearEnough = IsCostly && step > 0 && -fall < FarFromQuadratic * quadraticFall;
+            if (isQuadratic || isNearEnough || Climb(point, gradient, fall) is not var (higher, higherFall))
             {
                 break;
             }
 
-            point = fit.Space.Clamped(new DenseVector(point) + StepHolding(gradient));
-            var gain = point.All(double.IsFinite) ? likelihood.At(point, job) - fit.Optimum.Objective - fall : 0;
-            fall += Math.Max(0, gain);
+            var gain = higherFall - fall;
+            (point, fall) = (higher, higherFall);
             if (gain < SmallGain * quadraticFall)
             {
                 break;
@@ -89,6 +94,23 @@ internal sealed class LikelihoodProfile(Fit fit, Uncertainty uncertainty, JobCon
         }
 
         return fall;
+    }
+
+    /// <summary>Ever shorter steps from the point last evaluated, until one gains. Null if none does.</summary>
+    private (double[] Point, double Fall)? Climb(double[] from, Vector<double> combination, double fall)
+    {
+        var step = StepHolding(combination);
+        for (var halvings = 0; halvings <= MostHalvings && step.All(double.IsFinite); halvings++)
+        {
+            var point = fit.Space.Clamped(new DenseVector(from) + step / (1 << halvings));
+            var trial = likelihood.At(point, job) - fit.Optimum.Objective;
+            if (trial > fall)
+            {
+                return (point, trial);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Newton's step among those that leave a combination of the parameters as it is.</summary>
