@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace IbdWeb.Core.Options;
 
 /// <summary>
@@ -8,14 +6,13 @@ namespace IbdWeb.Core.Options;
 /// </summary>
 internal static class ChosenOptions
 {
-    /// <param name="settings">Of a result.</param>
     /// <param name="allowed">The names of the options that it added.</param>
-    public static List<Option> In(JsonObject settings, IEnumerable<string> allowed)
+    public static List<Option> In(IEnumerable<string> allowed)
     {
         List<Option> chosen = [.. allowed.Select(Vocabulary.Find).OfType<Option>()];
 
-        // The engine followed from the model, and an exact one would keep an edge from being tried.
-        if (chosen.Contains(Vocabulary.Habitat) || settings[Vocabulary.LatticeStep.Key] is null)
+        // An edge that was chosen brought its lattice.
+        if (chosen.Contains(Vocabulary.Habitat))
         {
             chosen.AddRange(Vocabulary.Engine, Vocabulary.LatticeStep);
         }

@@ -130,10 +130,15 @@ internal static class EarlierSettings
 
     private static List<Option> LeftToChoose(Draft given, JsonObject earlier, JsonArray? allowed)
     {
-        var chooses = given.Has(Vocabulary.Auto)
-            ? new OptionParser(given).Flag(Vocabulary.Auto)
-            : $"{earlier[Vocabulary.Auto.Key]}" == "true";
-        return chooses ? ChosenOptions.In(earlier, allowed?.Select(name => $"{name}") ?? []) : [];
+        var chose = $"{earlier[Vocabulary.Auto.Key]}" == "true";
+        var chooses = given.Has(Vocabulary.Auto) ? new OptionParser(given).Flag(Vocabulary.Auto) : chose;
+        if (chooses && !chose && earlier[Vocabulary.LatticeStep.Key] is null)
+        {
+            // The earlier engine was likely no choice of the user's, and would keep an edge from being tried.
+            return [Vocabulary.Engine];
+        }
+
+        return chooses ? ChosenOptions.In(allowed?.Select(name => $"{name}") ?? []) : [];
     }
 
     /// <summary>A whole result tells its files by their digests, and its settings alone only by name.</summary>

@@ -40,6 +40,9 @@ internal static class SettingsRecord
     private static JsonObject Of(Draft draft, Settings settings, CalibratedFit fit, bool forOwner)
     {
         var (design, segments) = (fit.Fit.Design, fit.Fit.Study.Segments);
+
+        // Beside --auto, an exact engine keeps an edge from being tried, so it is recorded only if it was asked for.
+        var exact = settings.Auto && !draft.Has(Engine) ? null : "exact";
         var decided = new Dictionary<Option, JsonNode?>
         {
             [Ploidy] = segments.Ploidy,
@@ -55,7 +58,7 @@ internal static class SettingsRecord
             [ErrorModel] = draft.Text(ErrorModel)?.ToLowerInvariant() ?? "none",
             [MinDistance] = settings.MinDistance,
             [MaxDistance] = settings.MaxDistance,
-            [Engine] = design.Lattice is null && fit.Surface is null ? "exact" : "lattice",
+            [Engine] = design.Lattice is null && fit.Surface is null ? exact : "lattice",
 
             // A map is sought on a coarser lattice than a flat fit ends on.
             [LatticeStep] = fit.Surface is null ? design.Lattice?.Step : settings.Engine.LatticeStep,

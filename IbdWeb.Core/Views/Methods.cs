@@ -22,7 +22,7 @@ internal static partial class Methods
 
     public static string CommandLine(FitResult result)
     {
-        var chosen = result.Allowed is { } allowed ? ChosenOptions.In(result.Settings, allowed) : [];
+        var chosen = ChosenOptions.In(result.Allowed ?? []);
         var fit =
             $"ibdweb fit {Flags(result.Settings.Where(entry => chosen.TrueForAll(option => option.Key != entry.Key)))}";
         return result.Simulation is { } simulation

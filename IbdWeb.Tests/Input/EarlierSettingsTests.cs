@@ -18,6 +18,8 @@ public class EarlierSettingsTests
     )]
     [InlineData("beagle4", "--cm-per-mb 0.7 --error-model ralph-coop-2013 --sample-columns id=1,x=2,y=3")]
     [InlineData("table", "--engine lattice --differ density --bins 8,20")]
+    [InlineData("table", "--auto")]
+    [InlineData("table", "--auto --engine exact")]
     public void A_result_is_rebuilt_from_its_settings(string caller, string flags)
     {
         var original = Draft(flags, segments: CallerFiles.All[caller].Write(Segments));
