@@ -1,3 +1,4 @@
+using IbdWeb.Client.Wording;
 using IbdWeb.Core.Model;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Pipelines;
@@ -17,16 +18,7 @@ internal sealed class FittedStart(FitResult result, bool isOwner)
     // A grid has a left and a right.
     private const int GridRegions = 2;
 
-    private static readonly Option[] Kept =
-    [
-        Ploidy,
-        Vocabulary.InterfaceRule,
-        Bins,
-        MinDistance,
-        MaxDistance,
-        Correction,
-        Differ,
-    ];
+    private static readonly Option[] Kept = [Ploidy, Vocabulary.InterfaceRule, .. Plan.FitOptions];
 
     /// <summary>Where the values come from, and what of the run they lack.</summary>
     public string Origin
@@ -40,7 +32,7 @@ internal sealed class FittedStart(FitResult result, bool isOwner)
 
             if (isOwner)
             {
-                return "These are the run's own estimates and samples, with no detection errors.";
+                return $"These are the run's own estimates and samples, with {Names.List([.. Idealised()])}.";
             }
 
             (Option Option, string Name)[] parts =
@@ -57,7 +49,8 @@ internal sealed class FittedStart(FitResult result, bool isOwner)
 
     public Dictionary<string, string> Values()
     {
-        var values = Kept.ToDictionary(option => option.Name, Setting);
+        var values = Kept.ToDictionary(option => option.Name, Shown);
+        values[Bins.Name] = Setting(Bins) == SimulatedFit.BinsFrom(LowestBinCm()) ? "" : Setting(Bins);
         foreach (var block in Blocks.All)
         {
             values[block.Name] = Spelling(block);
@@ -81,6 +74,24 @@ internal sealed class FittedStart(FitResult result, bool isOwner)
     private static double RoundedNumber(string number) => Digits.Round(double.Parse(number, null), ShownDigits);
 
     private string Setting(Option option) => $"{result.Settings[option.Key]}";
+
+    /// <summary>The form shows a default by an empty field.</summary>
+    private string Shown(Option option) => Setting(option) == Labels.Of(option).Default ? "" : Setting(option);
+
+    /// <summary>In what the simulated studies are better than the real one.</summary>
+    private IEnumerable<string> Idealised()
+    {
+        yield return "no detection errors";
+        if (Setting(Mask) != "")
+        {
+            yield return "no mask";
+        }
+
+        if (result.HasWarning("pairs-never-compared"))
+        {
+            yield return "every pair compared, which overstates this study's power";
+        }
+    }
 
     private IEnumerable<double> Estimates(ParameterBlock block) =>
         result.Parameters.Where(entry => Names.Quantity(entry.Key) == block.Name).Select(entry => entry.Value.Value);

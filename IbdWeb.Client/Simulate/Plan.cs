@@ -48,6 +48,9 @@ internal sealed class Plan(IReadOnlyDictionary<string, string> start, IReadOnlyD
         ),
     ];
 
+    /// <summary>The options of the fits that a plan takes over from a run.</summary>
+    public static IReadOnlyList<Option> FitOptions { get; } = [Bins, Differ, MinDistance, MaxDistance, Correction];
+
     public string this[string name] =>
         changes.GetValueOrDefault(name) ?? start.GetValueOrDefault(name) ?? Usual.GetValueOrDefault(name, "");
 

@@ -61,9 +61,12 @@ internal sealed record SimulatedFit(
 
         var shortest = settings.MinLengthCm;
         return settings.Bins is null && shortest != Settings.UsualBins.LowestCm
-            ? fit.Set(Bins, $"{shortest}:{shortest + 16}:0.5")
+            ? fit.Set(Bins, BinsFrom(shortest))
             : fit;
     }
+
+    /// <summary>The usual bins, moved to start at another length.</summary>
+    public static string BinsFrom(double shortestCm) => $"{shortestCm}:{shortestCm + 16}:0.5";
 
     public FitResult ToResult(bool forOwner)
     {

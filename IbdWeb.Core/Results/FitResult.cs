@@ -70,6 +70,8 @@ internal sealed record FitResult
     [JsonIgnore]
     public bool IsTrustworthy => Converged && Warnings.All(warning => warning.Code != FitWarnings.Undetermined);
 
+    public bool HasWarning(string code) => Warnings.Any(warning => warning.Code == code);
+
     [JsonIgnore]
     public double? ReferenceGeneration => (double?)History?[ReferenceKey];
 

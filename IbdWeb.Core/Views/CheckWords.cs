@@ -1,3 +1,4 @@
+using IbdWeb.Core.Diagnostics;
 using IbdWeb.Core.Diagnostics.Checks;
 using IbdWeb.Core.Results;
 
@@ -50,6 +51,13 @@ internal static class CheckWords
                 ? "The model fits well enough: what its checks find would hardly move the estimates."
             : $"The model fits, as far as {checks.Count} checks can tell.";
     }
+
+    /// <summary>Whether the model fits, for a table or a file that may travel without the verdict.</summary>
+    public static string InShort(FitResult result) =>
+        result.Misfits || !result.Converged ? "no"
+        : Finding.DoubtOf(result) != Doubt.None || result.HasWarning(CallerDoubt.Code) ? "in doubt"
+        : result.Checks is [_, ..] ? "yes"
+        : "not checked";
 
     /// <summary>Null unless the data chose the model.</summary>
     public static string? Allowed(FitResult result) =>

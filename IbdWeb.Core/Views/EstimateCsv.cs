@@ -7,11 +7,7 @@ internal static class EstimateCsv
 {
     public static string Of(FitResult result)
     {
-        // The table may travel without the verdict, so each row carries it.
-        var fits =
-            result.Checks is not [_, ..] ? "not checked"
-            : result.Misfits || !result.Converged ? "no"
-            : "yes";
+        var fits = CheckWords.InShort(result);
         List<string[]> rows =
         [
             [

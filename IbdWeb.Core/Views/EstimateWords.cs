@@ -23,7 +23,7 @@ internal static class EstimateWords
     /// <summary>The time of which the density holds. Null if it is constant.</summary>
     public static string? When(FitResult result)
     {
-        var since = result.Data.GenerationsSpanned is null ? "ago" : "before the youngest sample";
+        var since = Since(result);
         if (result.ReferenceGeneration is { } generation)
         {
             return $"{generation:0} generations {since}";
@@ -31,6 +31,14 @@ internal static class EstimateWords
 
         return HasGrowth(result) ? $"one generation {since}" : null;
     }
+
+    /// <summary>As <see cref="When"/>, but also under a given history, where the estimate is only the level that it multiplies.</summary>
+    public static string? TimeOfDensity(FitResult result) =>
+        result.ReferenceGeneration is null && Names.Setting(result, Vocabulary.DensityHistory) is not null
+            ? IsLevel(result, Blocks.DensityHistory)
+                ? "a factor of 1 in the given history"
+                : $"one generation {Since(result)}"
+            : When(result);
 
     /// <summary>The generation of which a parameter holds. Null if it holds of no one generation.</summary>
     public static double? GenerationOf(FitResult result, string key)
@@ -55,6 +63,9 @@ internal static class EstimateWords
 
     public static bool IsPoorlyDetermined(Estimate estimate) =>
         estimate.Interval is [> 0 and var low, { } high] && high > WidestRatio * low;
+
+    private static string Since(FitResult result) =>
+        result.Data.GenerationsSpanned is null ? "ago" : "before the youngest sample";
 
     private static bool HasGrowth(FitResult result) => Names.Setting(result, Vocabulary.Growth) is not (null or "0");
 

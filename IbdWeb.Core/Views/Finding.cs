@@ -63,9 +63,9 @@ internal sealed record Finding(
 
     public static Doubt DoubtOf(FitResult result) =>
         !result.IsTrustworthy ? Doubt.Undetermined
-        : result.Warnings.Any(warning => warning.Code == "interface-likely-edge") ? Doubt.LikelyEdge
+        : result.HasWarning("interface-likely-edge") ? Doubt.LikelyEdge
         : result.Misfits ? Doubt.Misfit
-        : result.Warnings.Any(warning => warning.Code == GeographyWarnings.TooSteep) ? Doubt.TooSteep
+        : result.HasWarning(GeographyWarnings.TooSteep) ? Doubt.TooSteep
         : Doubt.None;
 
     public bool Shows(double? pValue) => Doubt == Doubt.None && pValue < Level;

@@ -1,3 +1,4 @@
+using IbdWeb.Core.Diagnostics;
 using IbdWeb.Core.Model;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Results;
@@ -17,7 +18,17 @@ internal static class ModelWords
             .. Features(result),
         ];
 
-    public static IEnumerable<string?> Scrutiny(FitResult result) => [Choice(result), Checks(result)];
+    public static IEnumerable<string?> Scrutiny(FitResult result) =>
+        [
+            Choice(result),
+            result.HasWarning(CallerDoubt.Code)
+                ? "A caller that misses short segments would explain the data as well, so the estimates may be biased."
+                : null,
+            Checks(result),
+            result.HasWarning(GeographyWarnings.TooSteep)
+                ? "The map changed more sharply than its knots could follow, so its peaks and means may be biased."
+                : null,
+        ];
 
     private static string Divisions(FitResult result)
     {

@@ -1,4 +1,5 @@
 using IbdWeb.Core.Model;
+using IbdWeb.Core.Options;
 using IbdWeb.Core.Results;
 using IbdWeb.Core.Views.Surfaces;
 using MathNet.Numerics.Distributions;
@@ -37,15 +38,29 @@ internal static class PowerSummary
             )
             : null;
 
-    public static bool HasTrueDifference(FitResult result) =>
-        result.Truth is { } truth
-        && (
-            result.TruthHasRelief == true
-            || truth.GetValueOrDefault("barrier") > 0
-            || truth
-                .GroupBy(entry => Names.Quantity(entry.Key))
-                .Any(group => group.DistinctBy(entry => entry.Value).Count() > 1)
-        );
+    /// <summary>From what was simulated, since a parameter that the fit holds equal has no truth of its own.</summary>
+    public static bool HasTrueDifference(FitResult result)
+    {
+        bool Differs(Option option) => OptionParser.Split($"{result.Simulation?[option.Key]}")?.Distinct().Count() > 1;
+
+        return result.TruthHasRelief == true
+            || result.Truth?.GetValueOrDefault("barrier") > 0
+            || Differs(Vocabulary.Dispersal)
+            || Differs(Vocabulary.Density);
+    }
+
+    /// <summary>Each kind of warning once, the commonest first. Without them, a bias would look like the design's.</summary>
+    public static List<Warning> Warnings(IReadOnlyList<FitResult> results) =>
+        [
+            .. results
+                .SelectMany(result => result.Warnings.DistinctBy(warning => warning.Code))
+                .GroupBy(warning => warning.Code, warning => warning.Message)
+                .OrderByDescending(messages => messages.Count())
+                .Select(messages => new Warning(
+                    messages.Key,
+                    $"In {messages.Count()} of {results.Count} replicates, such as: {messages.First()}"
+                )),
+        ];
 
     public static List<Recovery> Recoveries(IReadOnlyList<FitResult> results) =>
         [.. (results[0].Truth ?? []).Select(truth => RecoveryOf(truth.Key, results))];

@@ -38,13 +38,15 @@ public class EveryPageTests(Site site)
             await Check(visit, name, text);
         }
 
-        await visit.Go("/simulate?replicates=4&genome=600&per-place=5");
+        await visit.Go("/simulate?replicates=4&genome=600&per-place=5&deme-spacing=1&process=slfv&bins=4:20:2");
         await visit.Press("Simulate and fit");
         await Check(visit, "power", "This design detects");
+        await visit.Sees("In 4 of 4 replicates");
         await visit.Press("Change and run again");
         await visit.Sees("the values of the earlier study");
         Assert.Equal("5", await visit.Field("Samples at each place").InputValueAsync());
         Assert.Equal("4", await visit.Field("Replicates").InputValueAsync());
+        Assert.Equal("4:20:2", await visit.Field("Length bins (cM)").InputValueAsync());
         visit.Tolerates = error => error.Contains("404");
         await visit.Go("/runs/unknown");
         await Check(visit, "unknown", "There is no run at this link");

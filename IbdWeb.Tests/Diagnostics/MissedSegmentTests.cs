@@ -1,3 +1,4 @@
+using IbdWeb.Core.Views;
 using IbdWeb.Tests.Input.Fixtures;
 using IbdWeb.Tests.Support;
 
@@ -27,6 +28,8 @@ public class MissedSegmentTests
         foreach (var (index, result) in absorbed)
         {
             result.Warns("caller-or-history", "misses short segments", "--bins 6:20:0.5");
+            Assert.EndsWith(",in doubt\n", EstimateCsv.Of(result));
+            Assert.Contains("misses short segments", Methods.Paragraph(result));
             var remedied = Population
                 .Study(calls[index], $"--auto --{result.Remedy.Option} {result.Remedy.Value}")
                 .Fit();

@@ -118,6 +118,39 @@ public class TruthTests
         Assert.Throws<InputException>(new Plan(span, span).GridTable);
     }
 
+    [Fact]
+    public void A_difference_that_the_fit_holds_equal_is_still_a_true_one()
+    {
+        var draft = Drafts
+            .Of("--genome 500 --interface 1,0,1,1 --dispersal 1 --density 10,40 --differ dispersal")
+            .WithText("samples", Grid);
+
+        Assert.True(
+            PowerSummary.HasTrueDifference(SimulatedFit.Run(draft, JobContext.Unwatched).ToResult(forOwner: true))
+        );
+        Assert.False(PowerSummary.HasTrueDifference(Fitted.Value));
+    }
+
+    [Fact]
+    public void The_usual_bins_follow_the_shortest_segment_of_the_next_simulation()
+    {
+        var start = new FittedStart(Fitted.Value, isOwner: true).Values();
+
+        Assert.All(Plan.FitOptions, option => Assert.Equal("", start[option.Name]));
+    }
+
+    [Fact]
+    public void The_next_simulation_admits_that_it_compares_every_pair()
+    {
+        var ofPanel = Fitted.Value with { Warnings = [new Warning("pairs-never-compared", "")] };
+
+        Assert.Contains(
+            "every pair compared",
+            new FittedStart(ofPanel, isOwner: true).Origin,
+            StringComparison.Ordinal
+        );
+    }
+
     private static SimulationPlan PlanFrom(FitResult result, bool isOwner) =>
         Planned(new Plan(new FittedStart(result, isOwner).Values(), new Dictionary<string, string>()), Grid);
 

@@ -59,6 +59,8 @@ public class SurfaceFitTests
 
         result.Warns("map-too-steep", "--barrier fit");
         Assert.DoesNotContain("is high", Verdict.Of(result).Headline);
+        Assert.EndsWith(",in doubt\n", EstimateCsv.Of(result));
+        Assert.Contains("may be biased", Methods.Paragraph(result));
         var dispersal = Core.Views.Surfaces.MapLayer.Of(result)[0];
         Assert.All(result.Surface.X.Index(), point => Assert.Equal(0, dispersal.Differs(point.Index)));
     }

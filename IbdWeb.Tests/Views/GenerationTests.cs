@@ -47,6 +47,10 @@ public class GenerationTests
 
         Assert.EndsWith(ending, EstimateWords.Of(result));
         Assert.Equal(generation, EstimateWords.GenerationOf(result, "density"));
+        Assert.Equal(
+            generation is null ? "a factor of 1 in the given history" : "one generation ago",
+            EstimateWords.TimeOfDensity(result.Set("growth", "0"))
+        );
     }
 
     [Fact]

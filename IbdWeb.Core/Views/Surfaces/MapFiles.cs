@@ -21,11 +21,7 @@ internal sealed class MapFiles(FitResult result, SurfaceResult surface)
         new(-0.5, -0.5),
     ];
 
-    // The map may travel without the verdict, so each row carries it.
-    private string Fits =>
-        Finding.DoubtOf(result) != Doubt.None ? "no"
-        : result.Checks is [_, ..] ? "yes"
-        : "not checked";
+    private string Fits => CheckWords.InShort(result);
 
     /// <summary>Both files, or none if the result has no map.</summary>
     public static (string Name, string Text)[] Of(FitResult result) =>
