@@ -49,7 +49,7 @@ internal static class PowerSummary
             || Differs(Vocabulary.Density);
     }
 
-    /// <summary>Each kind of warning once, the commonest first. Without them, a bias would look like the design's.</summary>
+    /// <summary>Each kind of warning once, in the words of its first replicate, and the commonest first. Without them, a bias would look like the design's.</summary>
     public static List<Warning> Warnings(IReadOnlyList<FitResult> results) =>
         [
             .. results
@@ -58,7 +58,7 @@ internal static class PowerSummary
                 .OrderByDescending(messages => messages.Count())
                 .Select(messages => new Warning(
                     messages.Key,
-                    $"In {messages.Count()} of {results.Count} replicates, such as: {messages.First()}"
+                    $"In {messages.Count()} of {results.Count} replicates. {messages.First()}"
                 )),
         ];
 

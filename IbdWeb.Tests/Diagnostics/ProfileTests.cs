@@ -16,10 +16,15 @@ public class ProfileTests
     [Trait("Speed", "Slow")]
     public void A_profile_is_the_best_that_the_other_parameters_can_do()
     {
-        const string Island = "--habitat samples,2";
+        const string Island = "--habitat samples,2 --interface 0,0,0,1";
         var job = JobContext.Unwatched;
-        var segments = Population.Segments($"{Island} --density-history 5:1,18:0.2,40:1");
-        var analysis = FitPipeline.Run(Population.Study(segments, $"{Island} --density-history fit"), job);
+        var segments = Population.Segments(
+            $"{Island} --dispersal 0.7,1 --density 60,40 --genome human --density-history 5:1,18:0.2,40:1"
+        );
+        var analysis = FitPipeline.Run(
+            Population.Study(segments, $"{Island} --genome human --density-history fit"),
+            job
+        );
         var (fit, uncertainty) = (analysis.Fit, analysis.Uncertainty);
         var density = analysis.Estimates.Of(Quantity.Density, 0);
 
