@@ -26,6 +26,7 @@ public class ReproducibilityTests
     };
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("direct")]
     [InlineData("lattice")]
     [InlineData("search")]

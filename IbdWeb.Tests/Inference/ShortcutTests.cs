@@ -52,6 +52,7 @@ public class ShortcutTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("")]
     [InlineData("--min-distance 2 --max-distance 7")]
     public void Sampled_pairs(string flags)
@@ -82,6 +83,7 @@ public class ShortcutTests
     }
 
     [Fact]
+    [Trait("Speed", "Slow")]
     public void The_interval_reaches_over_the_error_of_a_table_that_is_too_coarse()
     {
         var direct = FitPipeline.Run(

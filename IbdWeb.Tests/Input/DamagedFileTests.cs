@@ -78,6 +78,7 @@ public class DamagedFileTests
     public static TheoryData<string> Options => [.. Others.Keys];
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Callers))]
     public void Callers_files(string name)
     {
@@ -96,6 +97,7 @@ public class DamagedFileTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Options))]
     public void Each_table_of_a_fit(string option) =>
         Survives(Others[option], Cases / 2, damaged =>

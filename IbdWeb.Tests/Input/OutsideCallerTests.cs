@@ -80,6 +80,7 @@ public class OutsideCallerTests
     }
 
     [SkippableFact]
+    [Trait("Speed", "Slow")]
     public void Europe_s_islands_are_named_with_remedies_that_work()
     {
         static Draft Europe(string flags) =>

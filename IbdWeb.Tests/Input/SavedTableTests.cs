@@ -14,6 +14,7 @@ public class SavedTableTests
     public static TheoryData<string> WaysOfTables => [.. All.Keys, .. WithHeader.Keys];
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(WaysOfTables))]
     public void Each_way_of_saving_gives_the_same_fit(string way)
     {
@@ -25,6 +26,7 @@ public class SavedTableTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Ways))]
     public void Callers_files_survive_each_way_of_saving(string way) => Assert.All(CallerFiles.All.Values, caller =>
         {

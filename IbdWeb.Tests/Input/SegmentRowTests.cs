@@ -98,6 +98,7 @@ public class SegmentRowTests
             .Matches(Reference);
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData(5)]
     [InlineData(8)]
     public void A_few_shorter_rows_do_not_hide_a_threshold(int thresholdCm) =>

@@ -192,6 +192,7 @@ public class WarningTests
     }
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [MemberData(nameof(Names))]
     public void Each_check_is_tripped_and_tells_link_holders_no_name(string name)
     {

@@ -11,6 +11,7 @@ namespace IbdWeb.Tests.Server;
 public class PrivacyTests
 {
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task A_link_holder_finds_no_id_file_name_or_exact_place_and_deleting_leaves_none_on_disk()
     {
         await using var host = new HostedRuns();

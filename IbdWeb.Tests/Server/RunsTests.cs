@@ -11,6 +11,7 @@ namespace IbdWeb.Tests.Server;
 public class RunsTests
 {
     [Fact]
+    [Trait("Speed", "Slow")]
     public async Task Simulations_refits_and_power_studies_on_SQLite()
     {
         await using var host = new HostedRuns();

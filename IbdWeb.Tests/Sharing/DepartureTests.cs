@@ -20,6 +20,7 @@ public class DepartureTests
     private static readonly string Genome = $"--genome {string.Join(',', Enumerable.Repeat(150, 20))}";
 
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("--engine exact", 0.005, 20)]
     [InlineData("--engine lattice", 0.03, 6)]
     public void Expect_matches_every_reference_row(string engine, double tolerance, double longestCm)

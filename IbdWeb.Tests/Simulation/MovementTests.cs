@@ -153,6 +153,7 @@ public class MovementTests
 
     // From generation 5 to 20 the factor is 5/T in the first case, and T/5 in the second.
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("5:1,20:0.25", 5 + 25 * (1 / 5.0 - 1 / 20.0) + 10 / 16.0)]
     [InlineData("5:1,20:4", 5 + (8000 - 125) / 75.0 + 10 * 16)]
     public void Variance_is_the_integral_of_the_squared_dispersal_history(string history, double variance)

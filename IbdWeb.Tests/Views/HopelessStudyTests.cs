@@ -16,6 +16,7 @@ namespace IbdWeb.Tests.Views;
 public class HopelessStudyTests
 {
     [Theory]
+    [Trait("Speed", "Slow")]
     [InlineData("x,y|0,0|5,0", "0,1,6", "")]
     [InlineData("x,y|-3,0|5,0", "0,1,6|0,1,9", "--interface 0,0,0,1 --growth fit --barrier fit --compare")]
     [InlineData("x,y|1,1|1,1|1,1", "0,1,6|1,2,5", "--min-distance 0")]
