@@ -53,7 +53,8 @@ internal sealed class KillTrial(RunningServer server, Func<string, long> ask)
         await Verify();
     }
 
-    private static string Flags(int index) => $"--interface 0,0,0,1 --growth {index / 100.0}";
+    // A cheap model, which a process that has just started still takes long enough over to be killed in.
+    private static string Flags(int index) => $"--bins 4:20:4 --growth {index / 100.0}";
 
     private bool IsIdle() => ask("""SELECT count(*) FROM "Runs" WHERE "Status" < 2""") == 0;
 
