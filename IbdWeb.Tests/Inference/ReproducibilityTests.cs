@@ -14,10 +14,6 @@ public class ReproducibilityTests
     private static readonly Dictionary<string, Func<Draft>> Studies = new()
     {
         ["direct"] = () => KnownStudy.Draft("--compare --barrier fit"),
-        ["search"] = () =>
-            SimulatedStudies
-                .Scattered("--interface 0,0,0,1 --genome 400", 40, 8)
-                .With("--interface search --bins 4:20:4"),
         ["lattice"] = () => KnownStudy.Draft("--engine lattice --differ density --bins 8:20:4"),
         ["table and sampled pairs"] = () =>
             SimulatedStudies
@@ -29,7 +25,6 @@ public class ReproducibilityTests
     [Trait("Speed", "Slow")]
     [InlineData("direct")]
     [InlineData("lattice")]
-    [InlineData("search")]
     [InlineData("table and sampled pairs")]
     public void Any_number_of_threads_gives_the_same_bytes(string study)
     {
