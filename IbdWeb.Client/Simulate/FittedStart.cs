@@ -1,4 +1,5 @@
 using IbdWeb.Client.Wording;
+using IbdWeb.Core.Input.Segments;
 using IbdWeb.Core.Model;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Pipelines;
@@ -87,7 +88,7 @@ internal sealed class FittedStart(FitResult result, bool isOwner)
             yield return "no mask";
         }
 
-        if (result.HasWarning("pairs-never-compared"))
+        if (result.HasWarning(Exposure.Code))
         {
             yield return "every pair compared, which overstates this study's power";
         }

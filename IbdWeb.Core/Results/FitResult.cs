@@ -68,7 +68,7 @@ internal sealed record FitResult
     public required Provenance Provenance { get; init; }
 
     [JsonIgnore]
-    public bool IsTrustworthy => Converged && Warnings.All(warning => warning.Code != FitWarnings.Undetermined);
+    public bool IsTrustworthy => Converged && !HasWarning(FitWarnings.Undetermined);
 
     public bool HasWarning(string code) => Warnings.Any(warning => warning.Code == code);
 
@@ -76,7 +76,7 @@ internal sealed record FitResult
     public double? ReferenceGeneration => (double?)History?[ReferenceKey];
 
     [JsonIgnore]
-    public bool Misfits => Warnings.Any(warning => warning.Code == Misfit.Code);
+    public bool Misfits => HasWarning(Misfit.Code);
 
     public static FitResult Parse(string json) =>
         JsonSerializer.Deserialize(json, ResultJson.Readable.FitResult)

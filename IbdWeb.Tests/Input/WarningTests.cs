@@ -109,14 +109,7 @@ public class WarningTests
                         .Prepend("sample1 sample2 chr start end different")
                 )
             ),
-        // A parent and child. Half siblings at this distance turn up in one study of ten, which is just the bar.
-        ["close-relatives"] = () =>
-            Draft(
-                segments: Table
-                    + Lines(
-                        Enumerable.Range(1, Chromosomes).Select(chromosome => $"{Id(0)},{Id(5)},{chromosome},0,250,250")
-                    )
-            ),
+        ["close-relatives"] = () => Draft(segments: $"{Table}{Id(0)},{Id(5)},1,0,250,250\n{Id(0)},{Id(5)},2,0,250,250"),
         ["close-relatives, too far apart for the model"] = () =>
             Draft(segments: $"{Table}{Id(0)},{Id(47)},1,0,120,120"),
         ["influential-samples"] = () => Draft(samples: Samples.Replace($"{Id(0)},-6.5,-4.25", $"{Id(0)},-16.5,-4.25")),

@@ -8,7 +8,7 @@ namespace IbdWeb.Core.Input.Segments;
 /// <param name="Unlisted">Pairs that the rule holds, and the file does not.</param>
 internal sealed record Exposure(Panels Panels, List<ulong> Unlisted)
 {
-    private const string Code = "pairs-never-compared";
+    public const string Code = "pairs-never-compared";
 
     // Beyond this share, missing pairs may be ones that the user dropped for sharing nothing.
     private const double MostUnlistedShare = 0.02;

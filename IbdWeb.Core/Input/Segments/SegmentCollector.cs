@@ -45,8 +45,8 @@ internal sealed class SegmentCollector(
 
     public List<ulong> Keys { get; } = [];
 
-    /// <summary>Of any segment, in a bin or not.</summary>
-    public double ShortestCm => Math.Min(threshold.ShortestCm, bins.LowestCm);
+    /// <summary>Of the segments that a pair's total includes. Those below the bins count only against a limit on that total.</summary>
+    public double ShortestCm => sumsShortSegments ? Math.Min(threshold.ShortestCm, bins.LowestCm) : bins.LowestCm;
 
     /// <summary>For each key, what tells its row from others, and its length.</summary>
     public List<(uint Identity, float LengthCm)> Details { get; } = [];
