@@ -81,12 +81,21 @@ internal sealed record Exposure(Panels Panels, List<ulong> Unlisted)
             }
         }
 
-        var others = collector
-            .SharedOutsideBins.Keys.Union(removedPairs)
-            .Order()
-            .Where(pair => links.BinarySearch(pair) < 0)
-            .ToList();
-        links.AddRange(others);
+        // Both lists are in order, so one walk along them finds the pairs that have no segment in a bin.
+        var (withSegments, next) = (links.Count, 0);
+        foreach (var pair in collector.SharedOutsideBins.Keys.Union(removedPairs).Order())
+        {
+            while (next < withSegments && links[next] < pair)
+            {
+                next++;
+            }
+
+            if (next == withSegments || links[next] != pair)
+            {
+                links.Add(pair);
+            }
+        }
+
         return links;
     }
 

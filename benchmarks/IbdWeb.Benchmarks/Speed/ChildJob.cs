@@ -123,16 +123,25 @@ internal static class ChildJob
         }
 
         var draft = Drafts.Of(File.ReadAllText(flags));
-        foreach (
-            var path in Directory
-                .GetFiles(folder, "*", SearchOption.AllDirectories)
-                .Where(path => path != flags)
-                .Order()
-        )
+        foreach (var (option, path) in FilesIn(folder))
         {
-            draft.WithPath(Path.GetRelativePath(folder, path).Split('.', Path.DirectorySeparatorChar)[0], path);
+            draft.WithPath(option, path);
         }
 
         return draft;
     }
+
+    /// <summary>What <c>ibdweb fit</c> takes for the same study, or for its files under other flags.</summary>
+    public static string[] Arguments(string folder, string? flags = null) =>
+        [
+            .. (flags ?? File.ReadAllText(Path.Combine(folder, FlagsFile))).Split(' '),
+            .. FilesIn(folder).SelectMany(file => new[] { $"--{file.Option}", file.Path }),
+        ];
+
+    private static IEnumerable<(string Option, string Path)> FilesIn(string folder) =>
+        Directory
+            .GetFiles(folder, "*", SearchOption.AllDirectories)
+            .Where(path => Path.GetFileName(path) != FlagsFile)
+            .Order()
+            .Select(path => (Path.GetRelativePath(folder, path).Split('.', Path.DirectorySeparatorChar)[0], path));
 }

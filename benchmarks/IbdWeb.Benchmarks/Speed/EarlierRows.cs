@@ -28,42 +28,33 @@ internal static class EarlierRows
         Compare(
             bench,
             "Searching among 400 scattered samples",
-            Arguments(scattered, "--ploidy 1 --genome 2500 --interface search"),
+            ChildJob.Arguments(scattered, "--ploidy 1 --genome 2500 --interface search"),
             turns: 3,
             leastRatio: 1.7
         );
         var hills = SurfaceRows.Write(bench, "hills", Landscape.Samples(1, places: 100, each: 6), 3000);
-        Compare(
-            bench,
-            "A map from 600 genomes",
-            Arguments(hills, File.ReadAllText(Path.Combine(hills, ChildJob.FlagsFile))),
-            turns: 3,
-            leastRatio: 1.5
-        );
+        Compare(bench, "A map from 600 genomes", ChildJob.Arguments(hills), turns: 3, leastRatio: 1.5);
     }
 
     public static void Large(Bench bench)
     {
         var dated = HardCaseRows.Copy(bench, "auto-dates-edge", "");
-        Compare(bench, "`--auto` with dates", Arguments(dated, "--auto --generation-time 29"), turns: 1, leastRatio: 8);
+        Compare(
+            bench,
+            "`--auto` with dates",
+            ChildJob.Arguments(dated, "--auto --generation-time 29"),
+            turns: 1,
+            leastRatio: 8
+        );
         var large = new FormulaStudy(200_000).WriteTo(bench.Folder("large"), 20_000_000);
         Compare(
             bench,
             "200,000 individuals, 20 million segments",
-            Arguments(large, FormulaStudy.Flags),
+            ChildJob.Arguments(large, FormulaStudy.Flags),
             turns: 1,
             leastRatio: 1.5
         );
     }
-
-    private static string[] Arguments(string folder, string flags) =>
-        [
-            .. flags.Split(' '),
-            .. Directory
-                .GetFiles(folder)
-                .Where(path => Path.GetFileName(path) != ChildJob.FlagsFile)
-                .SelectMany(path => new[] { $"--{Path.GetFileName(path).Split('.')[0]}", path }),
-        ];
 
     private static void Compare(Bench bench, string work, string[] arguments, int turns, double leastRatio)
     {

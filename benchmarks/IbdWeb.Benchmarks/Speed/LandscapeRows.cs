@@ -8,7 +8,7 @@ using IbdWeb.Tests.Support;
 
 namespace IbdWeb.Benchmarks.Speed;
 
-/// <summary>Barriers and layers on the island of the validation, with 600 genomes at 100 places, as whole jobs.</summary>
+/// <summary>Barriers and layers on the island of the validation, with 600 genomes at 100 places.</summary>
 internal static class LandscapeRows
 {
     private const string Genetics = "--ploidy 1 --genome 3000";
@@ -66,7 +66,11 @@ internal static class LandscapeRows
             simulated.WriteCsv(segments);
         }
 
-        bench.Job(work, folder, mostSeconds, mostMegabytes: 1000);
+        var command = Timing.Median(3, () =>
+            ChildJob.Watch(bench.Program, ["fit", .. ChildJob.Arguments(folder)]).Timing
+        );
+        bench.Time($"{work}, as a command", command, mostSeconds);
+        bench.Job($"{work}, as a job with its charts", folder, mostSeconds, mostMegabytes: 1000);
     }
 
     /// <summary>Hills of about a thousand units, in a square of 50 about the island. It is compressed in strips, as GDAL writes it.</summary>
