@@ -16,19 +16,7 @@ internal sealed class InputFile(string name, Func<Stream> open)
     /// <summary>See <see cref="SideFiles"/>.</summary>
     private IReadOnlyList<InputFile> Sides { get; init; } = [];
 
-    public string Sha256
-    {
-        get
-        {
-            if (sha256 is null)
-            {
-                using var stream = Open();
-                sha256 = Convert.ToHexStringLower(SHA256.HashData(stream));
-            }
-
-            return sha256;
-        }
-    }
+    public string Sha256 => Hash(CancellationToken.None);
 
     public static InputFile AtPath(string path, string? name = null) => new(name ?? path, () =>
         {
@@ -94,6 +82,26 @@ internal sealed class InputFile(string name, Func<Stream> open)
         {
             throw unreadable.About(Option);
         }
+    }
+
+    /// <summary>The checksum, which is worked out only once.</summary>
+    public string Hash(CancellationToken cancellation)
+    {
+        if (sha256 is null)
+        {
+            using var stream = Open();
+            using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            var buffer = new byte[1 << 16];
+            while (stream.Read(buffer) is > 0 and var count)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                hash.AppendData(buffer, 0, count);
+            }
+
+            sha256 = Convert.ToHexStringLower(hash.GetHashAndReset());
+        }
+
+        return sha256;
     }
 
     public InputException Error(string code, string problem) => new(code, $"{name}: {problem}", Option);

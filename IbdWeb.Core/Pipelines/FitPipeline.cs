@@ -71,6 +71,7 @@ internal static class FitPipeline
         var (data, habitat, kinship) = StudyReader.ReadUnrelated(settings, notices, job.Part(0, 0.15), shortcuts);
         var remedies = new RemedyFilter(draft, Command.Fit, data);
         var model = LandscapeModel.ToFit(settings, habitat, data, notices, job.Part(0.15, 0.15));
+        using var hashing = new EarlyHashing([.. draft.AllFiles.Select(input => input.File)], job);
         var hypothesis = new Hypothesis(habitat, model, settings.Sought);
         var isOnlyStart = hypothesis.Sought.Count > 0 || habitat.HasInterface || habitat.NeedsLattice;
         var fitter = new Fitter(data, settings.FitOptions, isOnlyStart, job.Part(0.15, 0.25))

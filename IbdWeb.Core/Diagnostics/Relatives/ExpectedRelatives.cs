@@ -18,6 +18,9 @@ internal sealed class ExpectedRelatives
     // A table's cells stand for pairs on both sides of their own distance.
     private const double DistanceSlack = 0.85;
 
+    // A large table has tens of thousands of distances, so those within this ratio are taken as the least of them.
+    private const double DistanceRatio = 1.002;
+
     // An edge turns lineages back, and in a corner they meet this many times as often as on the open plane.
     private const double CrowdingInCorner = 4;
 
@@ -57,6 +60,10 @@ internal sealed class ExpectedRelatives
         var cells = fit
             .Design.Layout.Cells.Zip(fit.Design.Tally.Exposure, (cell, pairs) => (Cell: cell, Pairs: pairs))
             .GroupBy(entry => entry.Cell, entry => entry.Pairs)
+            .GroupBy(
+                cell => (Distance: RoundedDown(cell.Key.Distance), cell.Key.LocationVariance),
+                cell => Math.Max(0, cell.Sum())
+            )
             .OrderBy(group => group.Key.Distance)
             .ToArray();
         distances = Array.ConvertAll(cells, group => group.Key.Distance);
@@ -64,7 +71,7 @@ internal sealed class ExpectedRelatives
         sharedBeyond[^1] = new double[Generations];
         for (var index = cells.Length - 1; index >= 0; index--)
         {
-            var pairs = Math.Max(0, cells[index].Sum());
+            var pairs = cells[index].Sum();
             sharedBeyond[index] = [.. sharedBeyond[index + 1]];
             for (var age = 1; age <= Generations; age++)
             {
@@ -174,6 +181,9 @@ internal sealed class ExpectedRelatives
         var afar = rate > 0 ? Math.Min(1, 2 * rate * age) / individuals : 0;
         return ploidy * (1 + demography.Inbreeding) * (nearby + afar);
     }
+
+    private static double RoundedDown(double distance) =>
+        Math.Pow(DistanceRatio, Math.Floor(Math.Log(distance, DistanceRatio)));
 
     private static double Gaussian(double distance, double variance) =>
         Math.Exp(-distance * distance / (2 * variance)) / (2 * Math.PI * variance);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using IbdWeb.Core.Studies;
 using MathNet.Numerics;
 
@@ -36,6 +38,7 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
 
     private static double PairsAmong(double rows) => rows * (rows - 1) / 2;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int One, int Other) Ends(ulong link, int[] groupOfRow) =>
         (groupOfRow[SegmentKey.First(link)], groupOfRow[SegmentKey.Second(link)]);
 
@@ -58,7 +61,7 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
             return node;
         }
 
-        foreach (var link in links)
+        foreach (var link in CollectionsMarshal.AsSpan(links))
         {
             var (one, other) = Ends(link, groupOfRow);
             parent[Root(one)] = Root(other + groups);
@@ -84,7 +87,7 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
     private bool[] Cover(int[] groupOfRow)
     {
         var degree = new int[groupOfRow.Max() + 1];
-        foreach (var link in links)
+        foreach (var link in CollectionsMarshal.AsSpan(links))
         {
             var (one, other) = Ends(link, groupOfRow);
             degree[one]++;
@@ -92,7 +95,7 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
         }
 
         var covers = new bool[degree.Length];
-        foreach (var link in links)
+        foreach (var link in CollectionsMarshal.AsSpan(links))
         {
             var (one, other) = Ends(link, groupOfRow);
             covers[degree[one] >= degree[other] ? one : other] = true;
@@ -111,9 +114,9 @@ internal sealed class PanelSearch(List<ulong> links, int[] placeOfRow)
         var isLinked = new bool[isFocal.Length];
         long across = 0,
             within = 0;
-        foreach (var link in links)
+        foreach (var link in CollectionsMarshal.AsSpan(links))
         {
-            var (one, other) = Ends(link, ownRow);
+            var (one, other) = (SegmentKey.First(link), SegmentKey.Second(link));
             isLinked[one] = isLinked[other] = true;
             across += isFocal[one] != isFocal[other] ? 1 : 0;
             within += isFocal[one] && isFocal[other] ? 1 : 0;
