@@ -3,6 +3,7 @@ using IbdWeb.Client.Help;
 using IbdWeb.Core;
 using IbdWeb.Core.Options;
 using IbdWeb.Core.Pipelines;
+using IbdWeb.Tests.Input.Fixtures;
 using IbdWeb.Tests.Support;
 
 namespace IbdWeb.Tests.Views;
@@ -62,6 +63,19 @@ public class ManualTests
         Assert.All(result.Parameters.Zip([8, 16, 0.5, 0.5]), pair =>
             Close.Within(pair.Second, pair.First.Value.Value, 0.15, what: pair.First.Key)
         );
+    }
+
+    [Fact]
+    public void One_dispersal_for_the_two_sides_of_the_tutorial_is_called_an_average()
+    {
+        var result = Drafts
+            .Of("--genome human")
+            .WithPath("samples", Paths.InCheckout("wwwroot/tutorial/samples.csv"))
+            .WithPath("segments", Paths.InCheckout("wwwroot/tutorial/segments.csv"))
+            .Fit();
+
+        // The sides have 8 and 16 km, so a small change in their average must not pass for the whole error.
+        result.Warns("model-misfit", "parts of it may differ by much more", "--interface search");
     }
 
     [Fact]

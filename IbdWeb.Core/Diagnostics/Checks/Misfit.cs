@@ -99,7 +99,13 @@ internal static class Misfit
                 var factor => $"by {Math.Max(0.01, factor - 1):0%}",
             };
 
-        return $"Allowing for that might change dispersal {Move(Quantity.Dispersal)} and density {Move(Quantity.Density)}, which the intervals do not include.";
+        var moves =
+            $"Allowing for that might change dispersal {Move(Quantity.Dispersal)} and density {Move(Quantity.Density)}, which the intervals do not include.";
+
+        // An average can stay where it is although it is true of no part of the map.
+        return failed.Exists(check => check.Departure == Probe.ByPlace)
+            ? $"{moves} Those are averages over the map, and parts of it may differ by much more."
+            : moves;
     }
 
     /// <summary>What could work on these data, the most promising first.</summary>
