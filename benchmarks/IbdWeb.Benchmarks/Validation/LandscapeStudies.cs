@@ -37,11 +37,12 @@ internal static class LandscapeStudies
                             Math.Abs(at.X - StraitSlope * at.Y) > StraitWidth / 2
                         ),
                 },
-                On("Layer that changes dispersal", 20, $"{Even} --dispersal-effects -0.3") with
+                // These two also count false claims, and 20 replicates cannot tell 5% of those from 15%.
+                On("Layer that changes dispersal", 60, $"{Even} --dispersal-effects -0.3") with
                 {
                     Layer = SmoothLayer,
                 },
-                On("Layer that changes density", 20, $"{Even} --density-effects 0.4") with
+                On("Layer that changes density", 60, $"{Even} --density-effects 0.4") with
                 {
                     Layer = SmoothLayer,
                 },
