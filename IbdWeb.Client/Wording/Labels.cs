@@ -312,7 +312,7 @@ internal static class Labels
             new(
                 DispersalEffects,
                 "Effects on dispersal",
-                Help: "The change in its logarithm for one unit of each layer, as in forest=-0.5."
+                Help: "The change in its logarithm for one unit of each layer, as in forest=-0.5. A number after @ is the layer's value at which the dispersal above holds."
             ),
             new(DensityEffects, "Effects on density", Help: "The same for density."),
             new(Process, "Process")

@@ -66,6 +66,7 @@ public class DownloadTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task The_downloaded_command_repeats_the_run_and_its_report_needs_no_server()
     {
         await using var visit = await site.Visit();
@@ -98,6 +99,7 @@ public class DownloadTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task Simulated_data_download_and_their_command_makes_the_same()
     {
         await using var visit = await site.Visit();

@@ -30,6 +30,7 @@ public class ExploreTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task A_fast_drag_ends_on_its_last_value_and_the_link_shows_the_same()
     {
         await using var visit = await site.Visit();

@@ -36,6 +36,7 @@ public class FitAndShareTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task A_link_holder_is_sent_no_id_and_no_file_name()
     {
         await using var owner = await site.Visit();
@@ -109,6 +110,7 @@ public class FitAndShareTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task Named_sides_and_a_remedy_lead_to_a_report_and_a_deleted_run_leaves_the_list()
     {
         await using var owner = await site.Visit();

@@ -44,6 +44,7 @@ public class GenotypeTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task A_PLINK_set_dropped_in_two_goes_asks_for_a_rate_and_sparse_markers_give_the_regression()
     {
         var files = Families

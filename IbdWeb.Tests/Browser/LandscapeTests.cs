@@ -60,16 +60,27 @@ public class LandscapeTests(Site site)
         await visit.Sees("In forest, dispersal is");
         await visit.Check("landscape-result", "Crossing “river” is as hard as");
         var result = visit.Page.Url;
-        await visit.Press("Explore");
-        await visit.Check("landscape-explore", "Effect on dispersal, forest");
+        await visit.Press("Explore parameters");
+        var change = visit.Page.Locator(".likelihood strong");
+        await change.Filter(new() { HasTextRegex = new("^0.0$") }).WaitForAsync();
+        await visit.Type("Effect on dispersal, forest, typed", "0");
+        await change.Filter(new() { HasTextRegex = new("^−[0-9]") }).WaitForAsync();
+        await visit.Check("landscape-explore", "change in log-likelihood");
         await visit.Go(result);
         await visit.Press("Simulate this study");
         await visit.Check("landscape-simulate", "Widths of the barriers");
         Assert.Matches(@"^river=\d", await visit.Field("Widths of the barriers").InputValueAsync());
         Assert.Matches(@"^forest=-0\.[3-6]", await visit.Field("Effects on dispersal").InputValueAsync());
+
+        await visit.Page.SetViewportSizeAsync(390, 844);
+        await visit.Go(result);
+        await visit.Until("effects-on-dispersal");
+        await visit.Until("sensitivity");
+        await visit.Check("landscape-result", "In forest, dispersal is");
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task A_border_is_picked_from_the_map()
     {
         await using var visit = await site.Visit();

@@ -32,6 +32,7 @@ public class SetUpTests(Site site)
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task Regions_and_a_habitat_are_drawn_samples_are_left_out_and_a_refit_can_edit_them()
     {
         await using var visit = await site.Visit();

@@ -7,6 +7,7 @@ namespace IbdWeb.Tests.Browser;
 public class SimulateTests(Site site)
 {
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task Departures_and_a_habitat_are_simulated_fitted_and_carried_to_the_next_simulation()
     {
         await using var visit = await site.Visit();

@@ -36,6 +36,8 @@ public class CallerTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
+    [Trait("Speed", "Slow")]
     public void Every_format_and_any_number_of_threads_give_the_same_bytes()
     {
         var reversed = Made.OfSamples(Enumerable.Range(0, Families.Samples).Reverse());

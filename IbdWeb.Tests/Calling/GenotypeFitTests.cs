@@ -176,6 +176,7 @@ public class GenotypeFitTests
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public void Inbred_lines_need_their_selfing_rate_and_give_density_in_individuals()
     {
         var (draft, trueSegments) = SelfingLines.Study(seed: 1, chromosomes: 5);
@@ -195,6 +196,7 @@ public class GenotypeFitTests
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public async Task The_command_calls_into_a_folder_from_which_a_fit_gives_the_same_result()
     {
         using var shell = new CommandLine();

@@ -132,6 +132,7 @@ public class CheckTests
     [InlineData(2)]
     [InlineData(3)]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public void Growth_of_the_wrong_shape_is_not_patched_with_migrants(int seed)
     {
         var segments = Population.Segments(

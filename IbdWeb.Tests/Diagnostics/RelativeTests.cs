@@ -34,6 +34,7 @@ public class RelativeTests
     [InlineData("--density 6", "")]
     [InlineData("--density 10 --dispersal 1", "--habitat samples,0.5")]
     [InlineData("", "--generation-time 25 --density-history 10:1,30:0.2")]
+    [Trait("Length", "Long")]
     public void Much_sharing_in_a_small_population_is_no_warning_and_hides_no_siblings(string truth, string known)
     {
         var rows = Samples.Split('\n').Skip(1).Select((row, index) => $"{row},{(index < 150 ? index % 4 * 300 : 0)}");

@@ -27,6 +27,7 @@ public class ReproducibilityTests
     [InlineData("direct")]
     [InlineData("lattice")]
     [InlineData("table and sampled pairs")]
+    [Trait("Length", "Long")]
     public void Any_number_of_threads_gives_the_same_bytes(string study)
     {
         var draft = Studies[study]();
@@ -45,6 +46,7 @@ public class ReproducibilityTests
     [InlineData("DOTNET_EnableAVX2", "direct")]
     [InlineData("DOTNET_EnableAVX2", "table and sampled pairs")]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public async Task Narrower_vectors_give_the_same_estimates(string switchedOff, string study)
     {
         var hasFeature = switchedOff == "DOTNET_EnableAVX512" ? Avx512F.IsSupported : Avx2.IsSupported;

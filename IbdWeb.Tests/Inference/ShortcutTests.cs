@@ -88,6 +88,7 @@ public class ShortcutTests
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public void The_interval_reaches_over_the_error_of_a_table_that_is_too_coarse()
     {
         var direct = FitPipeline.Run(

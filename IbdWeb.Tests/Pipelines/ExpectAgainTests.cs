@@ -29,6 +29,7 @@ public class ExpectAgainTests
     [InlineData("--interface 0,0,0,1 --generation-time 29", "auto-compare")]
     [InlineData("--growth fit --generation-time 29", "auto-dates-edge")]
     [InlineData("--surface both --selfing 0.4 --anisotropy 1.8,40")]
+    [Trait("Length", "Long")]
     public void Expect_gives_the_total_that_the_fit_expected(string flags, string study = "map-expect")
     {
         var draft = Drafts.Of(flags.Contains('/') ? "" : flags);

@@ -67,6 +67,7 @@ public class DurabilityTests
     }
 
     [SkippableFact]
+    [Trait("Length", "Long")]
     public async Task A_full_disk_is_a_clear_error_and_harms_no_earlier_run()
     {
         using var disk = new TemporaryFolder();

@@ -67,6 +67,7 @@ public class GuardTests(DefaultServer shared)
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public async Task A_shared_server_needs_its_key_for_runs_and_the_dashboard_and_not_for_links()
     {
         using var guarded = await RunningServer.Start(

@@ -36,6 +36,7 @@ public class LimitTests
     }
 
     [Fact]
+    [Trait("Length", "Long")]
     public async Task A_job_is_stopped_at_the_time_limit_and_submissions_are_rate_limited()
     {
         using var server = await RunningServer.Start(("Jobs:TimeLimitSeconds", "0.5"), ("Server:RunsPerMinute", "1"));

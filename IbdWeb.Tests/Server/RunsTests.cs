@@ -21,6 +21,7 @@ public class RunsTests
 
     [SkippableFact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public async Task Simulations_refits_and_power_studies_on_PostgreSQL_with_a_worker()
     {
         await using var postgres = await Postgres.Create();
@@ -32,6 +33,7 @@ public class RunsTests
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public async Task A_fit_goes_before_waiting_replicates_and_a_study_is_cancelled_whole()
     {
         await using var host = new HostedRuns(("Jobs:AtOnce", "1"), ("Jobs:QueueLength", "3"));

@@ -19,6 +19,8 @@ public class SearchTests
     private static readonly string Grid = Scenarios.GridSamples([-6, -3, 0, 3, 6], [-4.5, -1.5, 1.5, 4.5], 6);
 
     [Fact]
+    [Trait("Length", "Long")]
+    [Trait("Speed", "Slow")]
     public void A_tilted_line_is_found_alike_on_any_number_of_threads()
     {
         var draft = Simulated(Tilted, Grid).With("--interface search");

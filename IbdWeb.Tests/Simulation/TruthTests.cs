@@ -65,6 +65,7 @@ public class TruthTests
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public void The_owner_keeps_the_margin_that_the_fit_found_and_others_are_told_that_it_is_left_out()
     {
         var settings = Fitted.Value.Settings.DeepClone().AsObject();

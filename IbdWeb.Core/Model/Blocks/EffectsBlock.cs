@@ -68,7 +68,7 @@ internal sealed class EffectsBlock : FittableBlock
             ? string.Join(
                 ',',
                 effects.Layers.Zip(effectsIn(effects), (layer, effect) =>
-                    $"{layer.Name}={Spell(effect)}@{Spell(layer.Mean)}"
+                    $"{layer.Name}={Spell(effect)}@{layer.Mean:G7}"
                 )
             )
             : "";

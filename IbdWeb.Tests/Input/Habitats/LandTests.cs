@@ -165,6 +165,7 @@ public class LandTests
     [InlineData(50, 20, 51, 42)]
     [InlineData(-85, 15, -157.98, 21.35)]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public void No_border_leaves_a_sliver_before_simplifying(
         double longitude,
         double latitude,
@@ -192,6 +193,7 @@ public class LandTests
 
     [Fact]
     [Trait("Speed", "Slow")]
+    [Trait("Length", "Long")]
     public void Every_shore_of_the_globe_can_be_read() =>
         Assert.All(
             [
