@@ -159,7 +159,12 @@ internal sealed record Estimate(
     double?[] Interval,
     double?[] FisherInterval,
     string Unit
-);
+)
+{
+    /// <summary>If its interval is open, an estimate means nothing and must not be quoted.</summary>
+    [JsonIgnore]
+    public bool IsDetermined => Interval is [not null, not null];
+}
 
 internal sealed record HistoryPoint(double Generation, double Estimate, double?[] Interval)
 {

@@ -16,7 +16,7 @@ internal static class EstimateCharts
         [
             .. result
                 .Parameters.Keys.GroupBy(Names.Quantity)
-                .Where(keys => !keys.All(key => IsOpen(result.Parameters[key])))
+                .Where(keys => keys.Any(key => result.Parameters[key].IsDetermined))
                 .Select(keys => OfQuantity(result, keys.Key, [.. keys], withFisher)),
         ];
 
@@ -155,7 +155,7 @@ internal static class EstimateCharts
 
         string Label(string key) =>
             (Names.RegionName(result, key) ?? "everywhere")
-            + (IsOpen(result.Parameters[key]) ? " (not determined)" : "");
+            + (result.Parameters[key].IsDetermined ? "" : " (not determined)");
 
         var caption =
             DataWords.AreByDistance(result) ? "Estimates with Fisher's 95% intervals, which are too narrow."
@@ -171,8 +171,6 @@ internal static class EstimateCharts
             series
         );
     }
-
-    private static bool IsOpen(Estimate estimate) => estimate.Interval is not [not null, not null];
 
     private static Axis Categories(string title, string[] labels) =>
         new(title) { Labels = labels, Range = [-0.6, labels.Length - 0.4] };
@@ -194,7 +192,7 @@ internal static class EstimateCharts
             Mark.Points,
             tone,
             positions,
-            [.. estimates.Select(estimate => IsOpen(estimate) ? double.NaN : estimate.Value)]
+            [.. estimates.Select(estimate => estimate.IsDetermined ? estimate.Value : double.NaN)]
         )
         {
             Low = [.. estimates.Select(estimate => estimate.Interval[0] ?? double.NaN)],

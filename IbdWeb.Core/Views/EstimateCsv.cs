@@ -27,7 +27,7 @@ internal static class EstimateCsv
         {
             double?[] numbers =
             [
-                estimate.Interval is [not null, not null] ? estimate.Value : null,
+                estimate.IsDetermined ? estimate.Value : null,
                 .. estimate.Interval,
                 .. estimate.FisherInterval,
             ];

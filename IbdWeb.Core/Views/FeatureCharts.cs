@@ -10,12 +10,18 @@ internal static class FeatureCharts
 {
     private const int Points = 80;
 
-    /// <summary>Null without a fat tail.</summary>
+    /// <summary>Null without a fat tail, or if the data do not determine it.</summary>
     public static Chart? ParentDistances(FitResult result)
     {
         // The curves end where this share of parents is left.
         const double Rarest = 1e-4;
         if (OptionParser.Split(result.AsGiven?.GetValueOrDefault(Blocks.Tail.Key) ?? "") is not [var share, var ratio])
+        {
+            return null;
+        }
+
+        string[] keys = [TailBlock.Share.Key, TailBlock.Ratio.Key];
+        if (keys.Any(key => result.Parameters.GetValueOrDefault(key) is { IsDetermined: false }))
         {
             return null;
         }

@@ -15,7 +15,7 @@ internal static class FeatureWords
 
     /// <summary>For a result whose tail leaves the dispersal of all parents open. Null unless the majority's is known.</summary>
     public static string? LocalDispersal(FitResult result) =>
-        result.Derived.GetValueOrDefault(Quantity.LocalDispersal.Key) is { Interval: [not null, not null] } local
+        result.Derived.GetValueOrDefault(Quantity.LocalDispersal.Key) is { IsDetermined: true } local
             ? $"Without the fat tail, dispersal is {Digits.Of(local)} {local.Unit} a generation (95% interval {Digits.Range(local, local.Interval)})."
             : null;
 
@@ -48,17 +48,23 @@ internal static class FeatureWords
             return null;
         }
 
-        var tail = new FatTail(share.Value, result.Parameters[TailBlock.Ratio.Key].Value);
+        var ratio = result.Parameters[TailBlock.Ratio.Key];
+        var tail = new FatTail(share.Value, ratio.Value);
         if (tail.LocalFactor > 1 - SlightTail)
         {
             return "No fat tail of any weight was found.";
         }
 
-        var local = result.Derived.GetValueOrDefault(Quantity.LocalDispersal.Key)
-            is { Interval: [not null, not null] } known
+        if (!share.IsDetermined)
+        {
+            return "The data cannot determine the fat tail. A very different one may fit as well, so the intervals may be too narrow.";
+        }
+
+        var reach = ratio.IsDetermined ? $"{Digits.Plain(tail.Ratio, 2)} times as far as" : "farther than";
+        var local = result.Derived.GetValueOrDefault(Quantity.LocalDispersal.Key) is { IsDetermined: true } known
             ? $", whose dispersal is {Digits.Of(known)} {known.Unit} ({Digits.Range(known, known.Interval)})"
             : "";
-        return $"About {Percent(tail.Share)} of parents come from {Digits.Plain(tail.Ratio, 2)} times as far as the rest{local}.";
+        return $"About {Percent(tail.Share)} of parents come from {reach} the rest{local}.";
     }
 
     private static string? Caller(FitResult result)

@@ -23,7 +23,7 @@ internal static class ForestChart
 
         // Rows count from the bottom.
         List<RefitResult> rows = [.. refits.Reverse(), new("the main fit", result.Parameters)];
-        var keys = first.Parameters.Keys.Where(key => result.Parameters[key].Interval is [not null, not null]).ToList();
+        var keys = first.Parameters.Keys.Where(key => result.Parameters[key].IsDetermined).ToList();
         List<Series> series =
         [
             new("No change", Mark.Dashed, Tone.Faint, [1, 1], [-0.5, rows.Count - 0.5]) { InLegend = false },
@@ -33,7 +33,7 @@ internal static class ForestChart
             var main = result.Parameters[key].Value;
             var offset = RowHeight * (0.5 - (index + 0.5) / keys.Count);
             var known = rows.Select((row, number) => (Estimate: row.Parameters[key], Y: number + offset))
-                .Where(row => row.Estimate.Interval is [not null, not null])
+                .Where(row => row.Estimate.IsDetermined)
                 .ToList();
             var tone = ToneOf(result, key);
             var intervals = known.Select(row =>
@@ -60,7 +60,7 @@ internal static class ForestChart
             "sensitivity",
             "How far the estimates move",
             "Each refit with its 95% interval, over the main estimate. On a part of the data, the model's other parameters are held. An interval that misses the upright line shows a part of the data that disagrees.",
-            new Axis("Multiple of the main estimate", IsLog: true)
+            new Axis("Times the main fit", IsLog: true)
             {
                 Range =
                 [

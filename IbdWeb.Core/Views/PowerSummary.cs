@@ -95,7 +95,7 @@ internal static class PowerSummary
     private static Recovery RecoveryOf(string key, IReadOnlyList<FitResult> results)
     {
         var all = results.Select(result => (Truth: result.Truth![key], Estimate: BesideTruth(result, key))).ToList();
-        var closed = all.FindAll(one => one.Estimate.Interval is [not null, not null]);
+        var closed = all.FindAll(one => one.Estimate.IsDetermined);
         var covered = closed.Count(one =>
             one.Estimate.Interval[0] <= one.Truth && one.Truth <= one.Estimate.Interval[1]
         );

@@ -41,9 +41,7 @@ internal static class RangeWords
             return null;
         }
 
-        var open = all.Refits.Count(refit =>
-            refit.Parameters.Values.Any(estimate => estimate.Interval is not [not null, not null])
-        );
+        var open = all.Refits.Count(refit => refit.Parameters.Values.Any(estimate => !estimate.IsDetermined));
         var refits = all.Refits.Count == 1 ? "one refit" : $"{all.Refits.Count} refits";
         var leftOpen =
             open == 0

@@ -98,7 +98,7 @@ internal sealed record Verdict(string Headline, List<string> Details, SuggestedR
     private static List<string> Undetermined(FitResult result) =>
         [
             .. result
-                .Parameters.Where(parameter => parameter.Value.Interval is not [not null, not null])
+                .Parameters.Where(parameter => !parameter.Value.IsDetermined)
                 .Where(parameter => !Names.MayBeAbsent(parameter.Key))
                 .Select(parameter => Names.InSentence(result, parameter.Key)),
         ];

@@ -120,6 +120,22 @@ public class FatTailTests
         Close.Within(Population.Density, result.Parameters["density"].Value, 0.1);
     }
 
+    [Fact]
+    [Trait("Speed", "Slow")]
+    public void A_tail_that_the_data_cannot_determine_is_neither_quoted_nor_drawn()
+    {
+        // The tutorial's study was simulated with no tail.
+        var result = Drafts
+            .Of("--genome human --interface 20,46,20,48 --dispersal-tail fit")
+            .WithPath("samples", Paths.InCheckout("wwwroot/tutorial/samples.csv"))
+            .WithPath("segments", Paths.InCheckout("wwwroot/tutorial/segments.csv"))
+            .Fit();
+
+        Assert.Contains("cannot determine the fat tail", Core.Views.Verdict.Of(result).Lead);
+        Assert.DoesNotContain("of parents come", Core.Views.Verdict.Of(result).Lead);
+        Assert.Null(Core.Views.FeatureCharts.ParentDistances(result));
+    }
+
     [Theory]
     [InlineData("0.02")]
     [InlineData("0.7,5")]
