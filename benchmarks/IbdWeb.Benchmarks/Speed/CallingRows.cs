@@ -1,7 +1,4 @@
-using System.Diagnostics;
 using System.IO.Compression;
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using System.Text.Json.Nodes;
 using IbdWeb.Core;
 using IbdWeb.Core.Calling.Choice;
@@ -42,10 +39,11 @@ internal static class CallingRows
         var scoring = Tuning.FromBackground([planes], 1).WithErrorsOf([planes], job).Scoring;
         var work = Samples * (Samples - 1.0) / 2 * planes.Positions.Length;
         var scan = work / Timing.Warm(3, () => new PairScan(planes, scoring, 0).Run(job)).Seconds;
-        var limit = LogicalLimit();
+        var limit = ProcessorLimit.ClashesPerSecond();
+        var share = limit is null ? "only measured with AVX-512 |" : $"{limit:0.0e0} | {scan / limit:0%}";
         bench.Row(
             "On one core | Pairs × markers a second | The processor's limit | Share",
-            $"The scan of all pairs | {scan:0.0e0} | {limit:0.0e0} | {scan / limit:0%}"
+            $"The scan of all pairs | {scan:0.0e0} | {share}"
         );
     }
 
@@ -123,60 +121,5 @@ internal static class CallingRows
             $"{LeastSpeedUp} times",
             speedUp >= LeastSpeedUp
         );
-    }
-
-    /// <summary>Pairs × markers a second, if the data were all in registers and nothing had to be scored.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double LogicalLimit()
-    {
-        const long Rounds = 200_000_000;
-        const int Chains = 16,
-            OperationsPerClash = 2;
-        var (one, other) = (Vector512.Create(Environment.TickCount), Vector512.Create(Environment.ProcessId));
-        Vector512<int> a = one,
-            b = other,
-            c = one + other,
-            d = one - other,
-            e = a + a,
-            f = b + b,
-            g = c + c,
-            h = d + d;
-        Vector512<int> i = e + a,
-            j = f + b,
-            k = g + c,
-            l = h + d,
-            m = i + e,
-            n = j + f,
-            o = k + g,
-            p = l + h;
-        var clock = Stopwatch.StartNew();
-        for (long round = 0; round < Rounds; round++)
-        {
-            // So many independent chains keep every vector unit busy. Each step is one operation.
-            (a, b, c, d, e, f, g, h) = (
-                (a & one) ^ other,
-                (b & one) ^ other,
-                (c & one) ^ other,
-                (d & one) ^ other,
-                (e & one) ^ other,
-                (f & one) ^ other,
-                (g & one) ^ other,
-                (h & one) ^ other
-            );
-            (i, j, k, l, m, n, o, p) = (
-                (i & one) ^ other,
-                (j & one) ^ other,
-                (k & one) ^ other,
-                (l & one) ^ other,
-                (m & one) ^ other,
-                (n & one) ^ other,
-                (o & one) ^ other,
-                (p & one) ^ other
-            );
-        }
-
-        var seconds = clock.Elapsed.TotalSeconds;
-        GC.KeepAlive(a + b + c + d + e + f + g + h + i + j + k + l + m + n + o + p);
-        return Rounds * Chains / OperationsPerClash * 512 / seconds;
     }
 }

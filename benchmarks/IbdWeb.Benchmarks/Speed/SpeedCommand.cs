@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace IbdWeb.Benchmarks.Speed;
 
@@ -103,8 +104,9 @@ internal static class SpeedCommand
             Rows[name](bench);
         }
 
+        var vectorBits = Vector512.IsHardwareAccelerated ? 512 : 64 * Vector<double>.Count;
         Console.WriteLine(
-            $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture} with {64 * Vector<double>.Count}-bit vectors, {RuntimeInformation.FrameworkDescription}."
+            $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture} with {vectorBits}-bit vectors, {RuntimeInformation.FrameworkDescription}."
         );
         bench.Print(Console.Out);
         return Math.Min(1, bench.Missed);
