@@ -84,15 +84,14 @@ internal sealed record Experiment(string Name, int Replicates, string Simulate, 
 
         var world = Landscape is null ? draft : draft.Without().WithText("surface", Landscape.Table());
         var plan = SimulatePipeline.Plan(Settings.Resolve(InHabitat(world), Command.Simulate), [], job);
-        var simulated = Simulator.Run(
-            plan with
-            {
-                Options = plan.Options with { OldestRelief = OldestRelief },
-                Truth = plan.Truth with { Relief = Patches?.Invoke(seed) ?? plan.Truth.Relief },
-            },
-            [],
-            job
-        );
+        if (Patches is not null)
+        {
+            // The demes were laid out for a flat land, and would ignore the patches.
+            plan = (plan with { Truth = plan.Truth with { Relief = Patches(seed) } }).Prepared([]);
+        }
+
+        var options = plan.Options with { OldestRelief = OldestRelief };
+        var simulated = Simulator.Run(plan with { Options = options }, [], job);
         using var table = new StringWriter();
         simulated.WriteCsv(table);
         var segments = Called(table.ToString(), ~seed);
